@@ -11,9 +11,9 @@
 #include "sim/cosim/history.h"
 #include "sim/cosim/rtl_mmu.h"
 #include "sim/system/files.h"
+#include "sim/verify/shapes.h"
+#include "sim/verify/traffic.h"
 #include "tests/cosim/support/vcd.h"
-#include "tests/stress/support/shapes.h"
-#include "tests/stress/support/traffic.h"
 #include "tests/support/program.h"
 #include "tests/support/testing.h"
 

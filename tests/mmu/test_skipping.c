@@ -3,8 +3,8 @@
 
 #include "model/base/alloc.h"
 #include "model/mmu/tracker.h"
+#include "sim/verify/world.h"
 #include "tests/mmu/support/testbed.h"
-#include "tests/stress/support/world.h"
 
 enum {
     SHAPES = 100,

@@ -6,9 +6,9 @@
 
 #include "model/base/alloc.h"
 #include "sim/cosim/rtl_mmu.h"
+#include "sim/verify/shapes.h"
+#include "sim/verify/traffic.h"
 #include "tests/mutate/support/mutants.h"
-#include "tests/stress/support/shapes.h"
-#include "tests/stress/support/traffic.h"
 
 static const uint64_t clocks_of_pass[] = {2000, 15000, 50000};
 

@@ -4,8 +4,8 @@
 
 #include "model/base/alloc.h"
 #include "model/mmu/pte.h"
+#include "sim/verify/shapes.h"
 #include "tests/qemu/support/trial.h"
-#include "tests/stress/support/shapes.h"
 #include "tests/support/testing.h"
 
 enum { TABLES_IN_A_SLICE = 500, DIFFERENCES_SHOWN = 3 };

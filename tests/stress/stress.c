@@ -8,8 +8,8 @@
 #include "model/base/alloc.h"
 #include "model/base/text.h"
 #include "sim/cosim/rtl_mmu.h"
-#include "tests/stress/support/shapes.h"
-#include "tests/stress/support/traffic.h"
+#include "sim/verify/shapes.h"
+#include "sim/verify/traffic.h"
 
 static const char usage[] =
     "usage: stress [--rtl DIR] [--seed N] [--cycles N] [--first N] [--shapes N] [--coverage DIR]\n"

@@ -4,8 +4,8 @@
 
 #include "model/base/text.h"
 #include "sim/cosim/pin_table.h"
-#include "tests/stress/support/shapes.h"
-#include "tests/stress/support/traffic.h"
+#include "sim/verify/shapes.h"
+#include "sim/verify/traffic.h"
 #include "tests/support/program.h"
 #include "tests/support/testing.h"
 

@@ -1,8 +1,8 @@
 /* A short seeded slice of `make stress`. */
 #include "sim/cosim/rtl_mmu.h"
-#include "tests/stress/support/referee.h"
-#include "tests/stress/support/shapes.h"
-#include "tests/stress/support/traffic.h"
+#include "sim/verify/referee.h"
+#include "sim/verify/shapes.h"
+#include "sim/verify/traffic.h"
 #include "tests/support/testing.h"
 
 static void the_rtl_keeps_step_with_the_model_on_random_traffic(void **state) {

@@ -5,9 +5,9 @@
 #include "model/mmu/memory.h"
 #include "model/mmu/port.h"
 #include "model/mmu/pte.h"
-#include "tests/stress/support/guard.h"
-#include "tests/stress/support/shapes.h"
-#include "tests/stress/support/traffic.h"
+#include "sim/verify/guard.h"
+#include "sim/verify/shapes.h"
+#include "sim/verify/traffic.h"
 #include "tests/support/testing.h"
 
 enum { TESTBED_LATENCY = 3 };

@@ -1,4 +1,4 @@
-#include "tests/stress/support/world.h"
+#include "sim/verify/world.h"
 
 #include "model/base/alloc.h"
 #include "model/mmu/pte.h"

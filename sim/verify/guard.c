@@ -1,4 +1,4 @@
-#include "tests/stress/support/guard.h"
+#include "sim/verify/guard.h"
 
 #include <assert.h>
 

@@ -1,12 +1,12 @@
-#include "tests/stress/support/traffic.h"
+#include "sim/verify/traffic.h"
 
 #include <inttypes.h>
 
 #include "model/mmu/pte.h"
 #include "model/mmu/wires.h"
 #include "sim/cosim/rtl_mmu.h"
-#include "tests/stress/support/referee.h"
-#include "tests/stress/support/world.h"
+#include "sim/verify/referee.h"
+#include "sim/verify/world.h"
 
 enum { CLOCKS_PER_WORLD = 5000 };
 

@@ -1,4 +1,4 @@
-#include "tests/stress/support/shapes.h"
+#include "sim/verify/shapes.h"
 
 #include <stdio.h>
 #include <stdlib.h>

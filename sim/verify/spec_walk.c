@@ -1,4 +1,4 @@
-#include "tests/stress/support/spec_walk.h"
+#include "sim/verify/spec_walk.h"
 
 enum { V, R, W, X, U, G, A, D };
 enum { LOAD, STORE, FETCH };

@@ -1,7 +1,7 @@
 /* Watches the pins of an MMU, and holds them to the specification and to the port protocols. */
 #pragma once
 
-#include "tests/stress/support/spec_walk.h"
+#include "sim/verify/spec_walk.h"
 
 enum { REFEREE_FRAMES = 64 }; /* higher frames share their accounts */
 

@@ -1,4 +1,4 @@
-#include "tests/stress/support/referee.h"
+#include "sim/verify/referee.h"
 
 #include <inttypes.h>
 #include <string.h>

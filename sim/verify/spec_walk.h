@@ -4,7 +4,7 @@
 #pragma once
 
 #include "model/mmu/config.h"
-#include "tests/stress/support/guard.h"
+#include "sim/verify/guard.h"
 
 typedef struct {
     Fault fault;

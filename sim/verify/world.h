@@ -5,7 +5,7 @@
 #include "model/base/rng.h"
 #include "model/mmu/memory.h"
 #include "model/mmu/port.h"
-#include "tests/stress/support/guard.h"
+#include "sim/verify/guard.h"
 
 enum { WORLD_SPACES = 3, WORLD_MAX_PAGES = 160 };
 
