@@ -22,9 +22,10 @@ static const struct {
     const char *word;
     void (*write)(FILE *file);
 } pages[] = {
-    {"help", help_write_overview},       {"--help", help_write_overview},
-    {"-h", help_write_overview},         {"--version", write_version},
-    {"--man-page", help_write_man_page}, {"--bash-completion", help_write_bash_completion},
+    {"help", help_write_overview},         {"--help", help_write_overview},
+    {"-h", help_write_overview},           {"--version", write_version},
+    {"--man-page", help_write_man_page},   {"--bash-completion", help_write_bash_completion},
+    {"--reference", help_write_reference},
 };
 
 static bool refuse_command(const char *typed, Error *error) {

@@ -19,8 +19,7 @@ typedef struct {
 static const Parameter parameters[] = {
     {"weight", PARAMETER_COUNT, "2", 1, UINT8_MAX, NULL, "passes of the hand that a use earns"},
     {"on-use", PARAMETER_CHOICE, "set", 0, 0, "set|add",
-     "whether R sets the count to the weight, or adds it, up to 255. R is seen once a pass, so "
-     "with weight=1 both are clock; gclock-counter counts each use"},
+     "whether R sets the count to the weight, or adds it, up to 255; with weight=1 both are clock"},
     INSERT_PARAMETER,
     {0},
 };

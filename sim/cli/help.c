@@ -38,6 +38,40 @@ const FieldTable *help_group_at(const Command *command, size_t index) {
     return index == own ? &common_options : NULL;
 }
 
+static bool command_takes_group(const Command *command, const FieldTable *group) {
+    for (size_t i = 0; help_group_at(command, i) != NULL; i++) {
+        if (help_group_at(command, i) == group) {
+            return true;
+        }
+    }
+    return false;
+}
+
+void help_each_group(FILE *file, void (*visit)(FILE *file, const FieldTable *group)) {
+    for (size_t i = 0; commands[i] != NULL; i++) {
+        const FieldTable *group = NULL;
+        for (size_t j = 0; (group = help_group_at(commands[i], j)) != NULL; j++) {
+            size_t first = 0;
+            while (first < i && !command_takes_group(commands[first], group)) {
+                first++;
+            }
+            if (first == i) {
+                visit(file, group);
+            }
+        }
+    }
+}
+
+const char *help_commands_taking(const FieldTable *group) {
+    const char *names = NULL;
+    for (size_t i = 0; commands[i] != NULL; i++) {
+        if (command_takes_group(commands[i], group)) {
+            names = names ? text_keep("%s, %s", names, commands[i]->name) : commands[i]->name;
+        }
+    }
+    return names;
+}
+
 const char *help_for_option(const Field *option) {
     return option->fallback == NULL ? option->help
                                     : text_keep("%s (default %s)", option->help, option->fallback);

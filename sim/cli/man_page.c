@@ -33,34 +33,9 @@ static void write_command(FILE *file, const Command *command) {
     fputs(".EE\n.RE\n", file);
 }
 
-static bool command_takes_group(const Command *command, const FieldTable *group) {
-    for (size_t i = 0; help_group_at(command, i) != NULL; i++) {
-        if (help_group_at(command, i) == group) {
-            return true;
-        }
-    }
-    return false;
-}
-
-static void write_title(FILE *file, const FieldTable *group, size_t owner) {
-    fprintf(file, ".SS %s (%s", group->title, commands[owner]->name);
-    for (size_t i = owner + 1; commands[i] != NULL; i++) {
-        if (command_takes_group(commands[i], group)) {
-            fprintf(file, ", %s", commands[i]->name);
-        }
-    }
-    fputs(")\n", file);
-}
-
-/* Commands share groups, so each is written once, under the first command that takes it. */
-static void write_group(FILE *file, const FieldTable *group, size_t owner) {
-    for (size_t i = 0; i < owner; i++) {
-        if (command_takes_group(commands[i], group)) {
-            return;
-        }
-    }
+static void write_group(FILE *file, const FieldTable *group) {
     if (group->title != NULL) {
-        write_title(file, group, owner);
+        fprintf(file, ".SS %s (%s)\n", group->title, help_commands_taking(group));
     }
     for (const Field *option = group->fields; option < group->fields + group->count; option++) {
         fputs(".TP\n\\fB\\-\\-", file);
@@ -85,11 +60,7 @@ void help_write_man_page(FILE *file) {
         write_command(file, commands[i]);
     }
     fputs(".SH OPTIONS\n", file);
-    for (size_t i = 0; commands[i] != NULL; i++) {
-        for (size_t j = 0; help_group_at(commands[i], j) != NULL; j++) {
-            write_group(file, help_group_at(commands[i], j), i);
-        }
-    }
+    help_each_group(file, write_group);
     fputs(".SH EXIT STATUS\n.TP\n0\nDone.\n.TP\n1\nA mismatch or a failed check.\n"
           ".TP\n2\nBad usage or input.\n.TP\n3\nA tool is missing or failed.\n"
           ".SH FILES\n.TP\n.I $XDG_CACHE_HOME/mmusim\n"

@@ -1,108 +1,19 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "model/base/arena.h"
 #include "model/base/text.h"
-#include "model/policy/policy.h"
-#include "model/replace/unit.h"
+#include "sim/cli/catalog.h"
 #include "sim/cli/help.h"
 #include "sim/commands/shared.h"
 #include "sim/design/machines.h"
-#include "sim/trace/format.h"
 
 enum { SUMMARY_COLUMN = 18 };
-
-typedef struct {
-    const char *name, *fallback, *values, *help;
-} ParameterRow;
-
-typedef struct {
-    const char *kind, *name, *support, *summary;
-    Rows parameters;
-} Entry;
-
-static const Field parameter_fields[] = {
-    KEY(ParameterRow, name, TEXT, ),
-    FIELD(ParameterRow, fallback, TEXT, "default", ),
-    KEY(ParameterRow, values, TEXT, ),
-    KEY(ParameterRow, help, TEXT, ),
-};
-static const Field entry_fields[] = {
-    KEY(Entry, kind, TEXT, ),
-    KEY(Entry, name, TEXT, ),
-    KEY(Entry, support, TEXT, ),
-    KEY(Entry, summary, TEXT, ),
-};
-static const KeySet parameter_keys[] = {KEYS(ParameterRow, parameter_fields), {0}};
-static const KeySet entry_keys[] = {
-    KEYS(Entry, entry_fields), {.list = "parameters", .offset = offsetof(Entry, parameters)}, {0}};
-
-typedef struct {
-    Arena arena;
-    Entry *items;
-    size_t count, capacity;
-} Entries;
-
-static void add_row(Entries *rows, const char *kind, const char *name, const char *support,
-                    const char *summary, const Parameter *parameters) {
-    ParameterRow *list = NULL;
-    size_t count = 0;
-    size_t capacity = 0;
-    for (const Parameter *at = parameters; at != NULL && at->name != NULL; at++) {
-        const char *range = text_keep("%.15g to %.15g", at->least, at->most);
-        list = arena_grow(&rows->arena, list, &capacity, count + 1, sizeof *list);
-        list[count++] = (ParameterRow){
-            at->name, at->fallback, at->type == PARAMETER_CHOICE ? at->choices : range, at->help};
-    }
-    rows->items =
-        arena_grow(&rows->arena, rows->items, &rows->capacity, rows->count + 1, sizeof(Entry));
-    rows->items[rows->count++] =
-        (Entry){kind, name, support, summary, ROWS(parameter_keys, list, count)};
-}
-
-static void add_policies(Entries *rows) {
-    for (const PolicyKind *const *kind = policy_kinds; *kind != NULL; kind++) {
-        add_row(rows, "policy", (*kind)->name, support_name((*kind)->support), (*kind)->summary,
-                (*kind)->parameters);
-    }
-}
-
-static void add_units(Entries *rows) {
-    for (const UnitKind *const *kind = unit_kinds; *kind != NULL; kind++) {
-        add_row(rows, "unit", (*kind)->name, NULL, (*kind)->summary, (*kind)->parameters);
-    }
-}
-
-static void add_formats(Entries *rows) {
-    for (const TraceFormat *const *format = trace_formats; *format != NULL; format++) {
-        add_row(rows, "format", (*format)->name, NULL, (*format)->summary, NULL);
-    }
-}
-
-static void add_machines(Entries *rows) {
-    const char *name = NULL;
-    const char *summary = NULL;
-    for (size_t i = 0; machine_at(i, &name, &summary); i++) {
-        add_row(rows, "machine", name, NULL, summary, NULL);
-    }
-}
-
-static const struct {
-    const char *name;
-    const char *title;
-    void (*add)(Entries *rows);
-} sections[] = {
-    {"policies", "Frame policies (--policy), with the support that each needs", add_policies},
-    {"units", "Replacement units (--unit, and --tlb-policy, which also takes lru and opt)",
-     add_units},
-    {"formats", "Trace formats (--format)", add_formats},
-    {"machines", "Machines (--machine); list --machine NAME prints one", add_machines},
-};
 
 static void print_row(const Entry *row) {
     const char *summary =
         row->support != NULL ? text_keep("[%s] %s", row->support, row->summary) : row->summary;
-    help_write_wrapped(stdout, summary, printf("  %s ", row->name), SUMMARY_COLUMN);
+    help_write_wrapped(stdout, summary, printf("  %s ", row->name),
+                       row->group != NULL ? 2 * SUMMARY_COLUMN : SUMMARY_COLUMN);
     for (size_t i = 0; i < row->parameters.count; i++) {
         const ParameterRow *parameter = rows_at(row->parameters, i);
         int column = printf("%*s:%s=%s ", SUMMARY_COLUMN, "", parameter->name,
@@ -119,6 +30,10 @@ static void print_section(const char *title, const Entries *rows, size_t first, 
         if (names_only) {
             puts(rows->items[i].name);
         } else {
+            if (catalog_starts_group(rows, i)) {
+                putchar('\n');
+                help_write_wrapped(stdout, text_keep("%s:", rows->items[i].group), 0, 0);
+            }
             print_row(&rows->items[i]);
         }
     }
@@ -172,10 +87,10 @@ static bool run(const Arguments *arguments, Error *error) {
     OutputSettings output = command_output(arguments);
     size_t count = 0;
     const char *const *wanted = arguments_operands(arguments, &count);
-    if (count > 1 ||
-        (count == 1 && text_choice_index("policies|units|formats|machines", wanted[0]) < 0)) {
+    if (count > 1 || (count == 1 && text_choice_index(SECTION_NAMES, wanted[0]) < 0)) {
         return FAIL(error, STATUS_INPUT,
-                    "list takes one of policies, units, formats and machines, not '%s'",
+                    "list takes one of policies, units, formats, machines, backings, limits and "
+                    "keys, not '%s'",
                     wanted[count - 1]);
     }
     if (settings.machine != NULL) {
@@ -185,14 +100,15 @@ static bool run(const Arguments *arguments, Error *error) {
                           "--machine prints one machine, so it takes no other list and no --names");
     }
     Entries rows = {0};
-    for (size_t i = 0; i < COUNT_OF(sections); i++) {
+    for (Section section = 0; section < SECTION_COUNT; section++) {
         size_t first = rows.count;
-        if (count == 1 && strcmp(wanted[0], sections[i].name) != 0) {
+        if (count == 1 ? (int)section != text_choice_index(SECTION_NAMES, wanted[0])
+                       : section > SECTION_MACHINES) {
             continue;
         }
-        sections[i].add(&rows);
+        catalog_add(&rows, section);
         if (output_is_table(&output)) {
-            print_section(sections[i].title, &rows, first, settings.names);
+            print_section(catalog_title(section), &rows, first, settings.names);
         }
     }
     if (!output_is_table(&output)) {
@@ -204,12 +120,14 @@ static bool run(const Arguments *arguments, Error *error) {
 
 const Command list_command = {
     .name = "list",
-    .operands = "[policies|units|formats|machines]",
-    .summary = "the policies, replacement units, trace formats and machines on offer",
+    .operands = "[" SECTION_NAMES "]",
+    .summary = "the policies, units, formats and machines on offer; limits; result keys",
     .description =
         "Lists what can be named in --policy, --tlb-policy, --unit, --format and --machine, with "
-        "each parameter at its default.",
+        "each parameter at its default. If asked, it lists the backing stores, the limits, or the "
+        "keys of a result with their meanings.",
     .groups = {&list_options, &output_options},
-    .examples = {"mmusim list", "mmusim list policies --json", "mmusim list --machine skylake"},
+    .examples = {"mmusim list", "mmusim list policies --json", "mmusim list --machine skylake",
+                 "mmusim list keys"},
     .run = run,
 };

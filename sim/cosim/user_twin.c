@@ -10,7 +10,7 @@
 #include "model/base/text.h"
 #include "sim/cosim/rtl_model.h"
 
-enum { MAX_USER_ENTRIES = 4096, CHECKED_ENTRIES = 4 };
+enum { CHECKED_ENTRIES = 4 };
 enum { PATIENCE_CLOCKS = 1024, PATIENCE_CLOCKS_PER_ENTRY = 64 };
 
 /* RESET to REQUEST are the commands; IDLE is a clock with none. */

@@ -5,6 +5,8 @@
 #include "sim/system/rtl_sources.h"
 #include "sim/system/user_source.h"
 
+enum { MAX_USER_ENTRIES = 4096 };
+
 typedef struct {
     UnitKind kind;
     char *path; /* of the last --unit-rtl, which names the unit in messages */

@@ -7,12 +7,12 @@
 #include "sim/output/notes.h"
 
 static const Field reading_keys[] = {
-#define TRACE_KEY(TYPE, member, ...) KEY(TraceReading, member, TYPE, __VA_ARGS__),
+#define TRACE_KEY(TYPE, member, help, ...) KEY(TraceReading, member, TYPE, __VA_ARGS__),
 #include "sim/output/result.def"
 };
 
 static const Field price_keys[] = {
-#define PRICE_KEY(TYPE, member, ...) KEY(Prices, member, TYPE, __VA_ARGS__),
+#define PRICE_KEY(TYPE, member, help, ...) KEY(Prices, member, TYPE, __VA_ARGS__),
 #include "sim/output/result.def"
 };
 
@@ -34,7 +34,7 @@ static const Field stat_keys[] = {
 };
 
 static const Field other_keys[] = {
-#define RESULT_KEY(TYPE, member, parts) KEY(Result, member, TYPE, .role = (parts)),
+#define RESULT_KEY(TYPE, member, help, parts) KEY(Result, member, TYPE, .role = (parts)),
 #include "sim/output/result.def"
 };
 

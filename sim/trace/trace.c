@@ -11,8 +11,6 @@
 #include "sim/trace/splitter.h"
 #include "sim/trace/threads.h"
 
-enum { MAX_TRACES = 256 };
-
 typedef struct {
     const char *path;
     Reader *reader;

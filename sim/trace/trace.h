@@ -6,6 +6,8 @@
 #include "sim/output/result.h"
 #include "sim/trace/settings.h"
 
+enum { MAX_TRACES = 256 };
+
 typedef struct {
     const TraceSettings *settings;
     const char *const *paths; /* several are processes that take turns; none means --refs */

@@ -36,17 +36,17 @@
     }
 
 /* Every SUPPORT_TRAP policy takes these, and the pager reads them. */
-#define LOG_PARAMETERS                                                              \
-    {"feed",                                                                        \
-     PARAMETER_CHOICE,                                                              \
-     "trap",                                                                        \
-     0,                                                                             \
-     0,                                                                             \
-     "trap|log",                                                                    \
-     "hits come by a trap each, or from a log of frames"},                          \
-        {"log", PARAMETER_COUNT, "256", 1, MAX_LOG, NULL, "entries of that log"}, { \
-        "every", PARAMETER_COUNT, NULL, 1, MAX_EVERY, NULL,                         \
-            "log every Nth reference; each TLB miss unless given"                   \
+#define LOG_PARAMETERS                                                             \
+    {"feed",                                                                       \
+     PARAMETER_CHOICE,                                                             \
+     "trap",                                                                       \
+     0,                                                                            \
+     0,                                                                            \
+     "trap|log",                                                                   \
+     "hits come by a trap each, or from a log of frames"},                         \
+        {"log", PARAMETER_COUNT, "256", 1, MAX_LOG, NULL, "entries of the log"}, { \
+        "every", PARAMETER_COUNT, NULL, 1, MAX_EVERY, NULL,                        \
+            "log every Nth reference; each TLB miss unless given"                  \
     }
 
 extern const Parameter log_parameters[]; /* those alone */
