@@ -34,8 +34,9 @@ uint64_t frame_log_state_bits(const UnitConfig *config) {
     return index_bits(config->log) + index_bits(config->every) + 2;
 }
 
-void frame_log_pack_state(const FrameLog *log, const UnitConfig *config, StateWriter *state) {
-    state_write(state, log->count, index_bits(config->log) + 1);
-    state_write(state, log->since, index_bits(config->every));
-    state_write(state, log->fetched, 1);
+void frame_log_lay_out(const FrameLog *log, const UnitConfig *config, StateLayout *layout) {
+    layout->owner = "log";
+    STATE_REGISTER(layout, "count", log->count, index_bits(config->log) + 1);
+    STATE_REGISTER(layout, "since", log->since, index_bits(config->every));
+    STATE_REGISTER(layout, "fetched", log->fetched, 1);
 }

@@ -35,4 +35,4 @@ void frame_log_clock(FrameLog *log, const UnitConfig *config, const FrameLogInpu
                      SramInputs access);
 
 uint64_t frame_log_state_bits(const UnitConfig *config);
-void frame_log_pack_state(const FrameLog *log, const UnitConfig *config, StateWriter *state);
+void frame_log_lay_out(const FrameLog *log, const UnitConfig *config, StateLayout *layout);

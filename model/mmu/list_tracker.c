@@ -39,25 +39,27 @@ uint64_t list_tracker_state_bits(const UnitConfig *config) {
     return queue_bits + list_bits + (config->store == STORE_MEMORY ? frame_bits + 1 : 0);
 }
 
-void list_tracker_pack_state(const ListTracker *self, const UnitConfig *config,
-                             StateWriter *state) {
+void list_tracker_lay_out(const ListTracker *self, const UnitConfig *config, StateLayout *layout) {
     unsigned frame_bits = index_bits(config->entries);
     const TouchQueue *queue = &self->queue;
-    state_write(state, queue->front, index_bits(queue->depth) + 1);
-    state_write(state, queue->back, index_bits(queue->depth) + 1);
-    state_write(state, queue->last, frame_bits);
-    state_write(state, queue->has_last, 1);
-    state_write(state, queue->waiting, 1);
-    state_write(state, queue->invalidate, 1);
-    state_write_each(state, queue->frames, queue->depth, frame_bits);
+    layout->owner = "touch queue";
+    STATE_REGISTER(layout, "front", queue->front, index_bits(queue->depth) + 1);
+    STATE_REGISTER(layout, "back", queue->back, index_bits(queue->depth) + 1);
+    STATE_REGISTER(layout, "last", queue->last, frame_bits);
+    STATE_REGISTER(layout, "has_last", queue->has_last, 1);
+    STATE_REGISTER(layout, "waiting", queue->waiting, 1);
+    STATE_REGISTER(layout, "invalidate", queue->invalidate, 1);
+    state_add(layout, (StateField){"frame in slot", KEPT_IN(*queue->frames), .bits = frame_bits,
+                                   .rows = queue->depth});
 
-    state_write(state, self->list.step, LIST_STEP_BITS);
-    state_write(state, self->list.count, frame_bits + 1);
-    state_write(state, self->list.newest, frame_bits);
-    state_write(state, self->list.oldest, frame_bits);
-    state_write(state, self->list.newer, frame_bits);
+    layout->owner = "list";
+    STATE_REGISTER(layout, "step", self->list.step, LIST_STEP_BITS);
+    STATE_REGISTER(layout, "count", self->list.count, frame_bits + 1);
+    STATE_REGISTER(layout, "newest", self->list.newest, frame_bits);
+    STATE_REGISTER(layout, "oldest", self->list.oldest, frame_bits);
+    STATE_REGISTER(layout, "newer", self->list.newer, frame_bits);
     if (self->in_memory) {
-        state_write(state, self->begun, 1);
-        state_write(state, self->rdata, frame_bits);
+        STATE_REGISTER(layout, "begun", self->begun, 1);
+        STATE_REGISTER(layout, "rdata", self->rdata, frame_bits);
     }
 }

@@ -69,4 +69,4 @@ void list_tracker_reset(ListTracker *self, const UnitConfig *config);
 void list_tracker_clock(ListTracker *self, const ListTrackerInputs *inputs);
 
 uint64_t list_tracker_state_bits(const UnitConfig *config);
-void list_tracker_pack_state(const ListTracker *self, const UnitConfig *config, StateWriter *state);
+void list_tracker_lay_out(const ListTracker *self, const UnitConfig *config, StateLayout *layout);

@@ -86,18 +86,27 @@ uint64_t mmu_state_bits(const MmuConfig *config, UnitId id) {
     return tlb->entries == 0 || tlb->optimal ? 0 : unit_state_bits(&tlb->unit);
 }
 
-void mmu_pack_state(const Mmu *mmu, UnitId id, uint32_t *words) {
+void mmu_lay_out(const Mmu *mmu, UnitId id, StateLayout *layout) {
     if (id != UNIT_TRACKER) {
         if (mmu->tlbs[id].unit != NULL) {
-            unit_pack_state(mmu->tlbs[id].unit, words);
+            unit_lay_out(mmu->tlbs[id].unit, layout);
         }
         return;
     }
-    tracker_pack_state(&mmu->tracker, &mmu->config, words);
-    StateWriter writer = {words, tracker_state_bits(&mmu->config)};
+    tracker_lay_out(&mmu->tracker, &mmu->config, layout);
     for (UnitId tlb = FIRST_TLB; tlb < UNIT_COUNT; tlb++) {
-        tlb_stamps_pack_state(&mmu->stamps[tlb], &writer);
+        if (mmu->stamps[tlb].entry_count > 0) {
+            layout->owner = tlb_places[tlb].name;
+            tlb_stamps_lay_out(&mmu->stamps[tlb], layout);
+        }
     }
+}
+
+void mmu_pack_state(const Mmu *mmu, UnitId id, uint32_t *words) {
+    StateLayout layout;
+    layout.count = 0;
+    mmu_lay_out(mmu, id, &layout);
+    state_pack(&layout, words);
 }
 
 uint64_t mmu_toggles(const Mmu *mmu, UnitId id) {

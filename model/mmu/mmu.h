@@ -22,6 +22,7 @@ void mmu_clock(Mmu *mmu, const MmuInputs *inputs);
  * not on chip, the tracker's is that of its stamp writer and then, for store=tlb, of the
  * first-level TLBs' stamps. `words` is zeroed, and is filled lowest bit first. */
 uint64_t mmu_state_bits(const MmuConfig *config, UnitId id);
+void mmu_lay_out(const Mmu *mmu, UnitId id, StateLayout *layout);
 void mmu_pack_state(const Mmu *mmu, UnitId id, uint32_t *words);
 
 /* Changes of those bits, and of the SRAM's, since the model was created. */

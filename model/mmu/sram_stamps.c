@@ -81,12 +81,13 @@ uint64_t sram_stamps_state_bits(const UnitConfig *config) {
     return 2 * config->bits + 3 * index_bits(config->entries) + 3;
 }
 
-void sram_stamps_pack_state(const SramStamps *self, const UnitConfig *config, StateWriter *state) {
+void sram_stamps_lay_out(const SramStamps *self, const UnitConfig *config, StateLayout *layout) {
     unsigned frame_bits = index_bits(config->entries);
-    state_write(state, self->clock, config->bits);
-    state_write(state, self->lowest, config->bits);
-    state_write(state, self->written, frame_bits + 1);
-    state_write(state, self->cursor, frame_bits + 1);
-    state_write(state, self->frame, frame_bits);
-    state_write(state, self->clearing, 1);
+    layout->owner = "SRAM stamps";
+    STATE_REGISTER(layout, "clock", self->clock, config->bits);
+    STATE_REGISTER(layout, "lowest", self->lowest, config->bits);
+    STATE_REGISTER(layout, "written", self->written, frame_bits + 1);
+    STATE_REGISTER(layout, "cursor", self->cursor, frame_bits + 1);
+    STATE_REGISTER(layout, "frame", self->frame, frame_bits);
+    STATE_REGISTER(layout, "clearing", self->clearing, 1);
 }

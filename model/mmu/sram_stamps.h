@@ -39,4 +39,4 @@ void sram_stamps_clock(SramStamps *self, const UnitConfig *config, const SramSta
 void sram_stamps_keep(SramStamps *self, uint32_t frame, uint64_t stamp);
 
 uint64_t sram_stamps_state_bits(const UnitConfig *config);
-void sram_stamps_pack_state(const SramStamps *self, const UnitConfig *config, StateWriter *state);
+void sram_stamps_lay_out(const SramStamps *self, const UnitConfig *config, StateLayout *layout);

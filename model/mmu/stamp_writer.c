@@ -31,12 +31,13 @@ uint64_t stamp_writer_state_bits(const UnitConfig *config) {
            (config->store == STORE_TLB ? config->bits : 0);
 }
 
-void stamp_writer_pack_state(const StampWriter *writer, const UnitConfig *config,
-                             StateWriter *state) {
-    state_write(state, writer->clock, config->bits);
-    state_write(state, writer->full, 1);
-    state_write(state, writer->frame, index_bits(config->entries));
+void stamp_writer_lay_out(const StampWriter *writer, const UnitConfig *config,
+                          StateLayout *layout) {
+    layout->owner = "stamp writer";
+    STATE_REGISTER(layout, "clock", writer->clock, config->bits);
+    STATE_REGISTER(layout, "full", writer->full, 1);
+    STATE_REGISTER(layout, "frame", writer->frame, index_bits(config->entries));
     if (config->store == STORE_TLB) {
-        state_write(state, writer->stamp, config->bits);
+        STATE_REGISTER(layout, "stamp", writer->stamp, config->bits);
     }
 }

@@ -56,5 +56,4 @@ static inline void stamp_writer_written(StampWriter *writer) {
 
 /* The module's state_o: clock, full, frame and, for store=tlb, stamp. */
 uint64_t stamp_writer_state_bits(const UnitConfig *config);
-void stamp_writer_pack_state(const StampWriter *writer, const UnitConfig *config,
-                             StateWriter *state);
+void stamp_writer_lay_out(const StampWriter *writer, const UnitConfig *config, StateLayout *layout);

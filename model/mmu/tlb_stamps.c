@@ -62,9 +62,10 @@ uint64_t tlb_stamps_state_bits(uint32_t entry_count, unsigned bits) {
     return (uint64_t)entry_count * (bits + 1);
 }
 
-void tlb_stamps_pack_state(const TlbStamps *stamps, StateWriter *writer) {
-    for (uint32_t entry = 0; entry < stamps->entry_count; entry++) {
-        state_write(writer, stamps->stamps[entry], stamps->bits);
-    }
-    state_write_row(writer, stamps->unwritten, stamps->entry_count);
+void tlb_stamps_lay_out(const TlbStamps *stamps, StateLayout *layout) {
+    uint32_t rows = stamps->entry_count;
+    state_add(layout, (StateField){"stamp of entry", KEPT_IN(*stamps->stamps), .bits = stamps->bits,
+                                   .rows = rows});
+    state_add(layout,
+              (StateField){"unwritten bit of entry", stamps->unwritten, .bits = 1, .rows = rows});
 }

@@ -38,6 +38,6 @@ uint32_t tlb_stamps_frame(const Tlb *tlb, const MmuConfig *config, uint32_t entr
 LeavingStamp tlb_stamps_leaving(const TlbStamps *stamps, const Tlb *tlb, const MmuConfig *config);
 void tlb_stamps_clock(TlbStamps *stamps, const TlbStampsInputs *inputs, LeavingStamp leaving);
 
-/* The module's state_o: the stamps, then the unwritten bits. */
+/* The module's state_o, for a TLB that keeps stamps. */
 uint64_t tlb_stamps_state_bits(uint32_t entry_count, unsigned bits);
-void tlb_stamps_pack_state(const TlbStamps *stamps, StateWriter *writer);
+void tlb_stamps_lay_out(const TlbStamps *stamps, StateLayout *layout);

@@ -1,7 +1,7 @@
 /* rtl/touch_stage.v: a reference's touch and tick, held for one clock on their way to the unit. */
 #pragma once
 
-#include "model/replace/state_writer.h"
+#include "model/replace/state_layout.h"
 
 /* Its inputs are its next state. */
 typedef struct {
@@ -17,9 +17,10 @@ static inline unsigned touch_stage_state_bits(unsigned frame_bits) {
     return frame_bits + 2;
 }
 
-static inline void touch_stage_pack_state(TouchStage stage, unsigned frame_bits,
-                                          StateWriter *writer) {
-    state_write(writer, stage.touch, 1);
-    state_write(writer, stage.tick, 1);
-    state_write(writer, stage.frame, frame_bits);
+static inline void touch_stage_lay_out(const TouchStage *stage, unsigned frame_bits,
+                                       StateLayout *layout) {
+    layout->owner = "touch stage";
+    STATE_REGISTER(layout, "touch", stage->touch, 1);
+    STATE_REGISTER(layout, "tick", stage->tick, 1);
+    STATE_REGISTER(layout, "frame", stage->frame, frame_bits);
 }

@@ -251,20 +251,19 @@ uint64_t tracker_state_bits(const MmuConfig *config) {
     return config->tracker.kind != NULL ? unit_state_bits(&config->tracker) + stage : 0;
 }
 
-void tracker_pack_state(const Tracker *tracker, const MmuConfig *config, uint32_t *words) {
+void tracker_lay_out(const Tracker *tracker, const MmuConfig *config, StateLayout *layout) {
     if (tracker->unit != NULL) {
-        unit_pack_state(tracker->unit, words);
+        unit_lay_out(tracker->unit, layout);
         if (tracker_has_stage(config)) {
-            touch_stage_pack_state(tracker->stage, index_bits(config->tracker.entries),
-                                   &(StateWriter){words, unit_state_bits(&config->tracker)});
+            touch_stage_lay_out(&tracker->stage, index_bits(config->tracker.entries), layout);
         }
     } else if (tracker_is_list(config)) {
-        list_tracker_pack_state(&tracker->list, &config->tracker, &(StateWriter){.words = words});
+        list_tracker_lay_out(&tracker->list, &config->tracker, layout);
     } else if (tracker_is_log(config)) {
-        frame_log_pack_state(&tracker->log, &config->tracker, &(StateWriter){.words = words});
+        frame_log_lay_out(&tracker->log, &config->tracker, layout);
     } else if (tracker_stamps_in_sram(config)) {
-        sram_stamps_pack_state(&tracker->stamps, &config->tracker, &(StateWriter){.words = words});
+        sram_stamps_lay_out(&tracker->stamps, &config->tracker, layout);
     } else if (tracker_writes_stamps(config)) {
-        stamp_writer_pack_state(&tracker->writer, &config->tracker, &(StateWriter){.words = words});
+        stamp_writer_lay_out(&tracker->writer, &config->tracker, layout);
     }
 }

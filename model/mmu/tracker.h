@@ -191,6 +191,6 @@ TrackerOutputs tracker_outputs(const Tracker *tracker, const MmuConfig *config,
 void tracker_clock(Tracker *tracker, const MmuConfig *config, const TrackerInputs *inputs,
                    const TrackerOutputs *outputs);
 
-/* The module's state_o: that of the part that it has. `words` is zeroed. */
+/* The module's state_o: that of the part that it has. */
 uint64_t tracker_state_bits(const MmuConfig *config);
-void tracker_pack_state(const Tracker *tracker, const MmuConfig *config, uint32_t *words);
+void tracker_lay_out(const Tracker *tracker, const MmuConfig *config, StateLayout *layout);

@@ -45,7 +45,7 @@ const UnitKind aging_unit = {
     .module = "replace_aging",
     .parameters = parameters,
     .evicts_lowest_key = true,
-    .counters = {.extra_bits = 1, .go_round = true},
+    .counters = {"age of entry", .extra_bits = 1, .go_round = true},
     .max_entries = MAX_WAYS,
     .max_rtl_entries = MAX_RTL_ENTRIES,
     .touch = touch,

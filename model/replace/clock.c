@@ -43,10 +43,13 @@ static uint64_t state_bits(const UnitConfig *config) {
     return (uint64_t)config->sets * (config->entries + index_bits(config->entries));
 }
 
-static void pack_state(const Unit *unit, StateWriter *writer) {
+static void lay_out(const Unit *unit, StateLayout *layout) {
     const Clock *self = (const Clock *)unit;
-    state_write_each(writer, self->referenced, all_entries(&unit->config), 1);
-    state_write_each(writer, self->hand, unit->config.sets, index_bits(unit->config.entries));
+    const UnitConfig *config = &unit->config;
+    state_add(layout, (StateField){"R bit of entry", KEPT_IN(*self->referenced), .bits = 1,
+                                   .sets = config->sets, .rows = config->entries});
+    state_add(layout, (StateField){"hand", KEPT_IN(*self->hand),
+                                   .bits = index_bits(config->entries), .sets = config->sets});
 }
 
 static void describe(const Unit *unit, uint32_t set, uint32_t index, char *text, size_t size) {

@@ -58,23 +58,28 @@ uint64_t counters_state_bits(const UnitConfig *config) {
            (kind->ticks_on_fetch ? bits : 0);
 }
 
-void counters_pack_state(const Unit *unit, StateWriter *writer) {
+void counters_lay_out(const Unit *unit, StateLayout *layout) {
     const Counters *self = (const Counters *)unit;
-    unsigned index = index_bits(unit->config.entries);
-    state_write_each_wide(writer, self->keys.levels[0], all_entries(&unit->config), self->bits,
-                          self->invert);
+    const UnitConfig *config = &unit->config;
+    unsigned index = index_bits(config->entries);
+    bool inverted = self->invert != 0;
+    state_add(layout, (StateField){config->kind->counters.name, KEPT_IN(*self->keys.levels[0]),
+                                   .bits = self->bits, .sets = config->sets,
+                                   .rows = config->entries, .inverted = inverted});
     if (self->newest != NULL) {
-        state_write_each(writer, self->newest, unit->config.sets, index);
+        state_add(layout, (StateField){"newest", KEPT_IN(*self->newest), .bits = index,
+                                       .sets = config->sets});
     } else {
-        state_write(writer, self->clock, self->bits);
+        STATE_REGISTER(layout, "clock", self->clock, self->bits);
     }
-    if (unit->config.search == SEARCH_SERIAL) {
-        state_write(writer, self->cursor, index);
-        state_write(writer, self->best_index, index);
-        state_write(writer, self->best_key ^ self->invert, self->bits);
+    if (config->search == SEARCH_SERIAL) {
+        STATE_REGISTER(layout, "cursor", self->cursor, index);
+        STATE_REGISTER(layout, "best_index", self->best_index, index);
+        state_add(layout, (StateField){"best_key", KEPT_IN(self->best_key), .bits = self->bits,
+                                       .inverted = inverted});
     }
-    if (unit->config.kind->ticks_on_fetch) {
-        state_write(writer, self->clock, self->bits);
+    if (config->kind->ticks_on_fetch) {
+        STATE_REGISTER(layout, "clock", self->clock, self->bits);
     }
 }
 

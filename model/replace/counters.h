@@ -68,11 +68,11 @@ void counters_search_step(Unit *unit, uint32_t set);
 void counters_search_idle(Unit *unit);
 uint64_t counters_value(const Unit *unit, const UnitInputs *inputs);
 uint64_t counters_state_bits(const UnitConfig *config);
-void counters_pack_state(const Unit *unit, StateWriter *writer);
+void counters_lay_out(const Unit *unit, StateLayout *layout);
 void counters_describe(const Unit *unit, uint32_t set, uint32_t index, char *text, size_t size);
 
 #define COUNTERS_HOOKS                                                                       \
     .destroy = counters_destroy, .reset = counters_reset, .invalidate = counters_invalidate, \
     .victim = counters_victim, .search_step = counters_search_step,                          \
     .search_idle = counters_search_idle, .create = counters_create,                          \
-    .state_bits = counters_state_bits, .pack_state = counters_pack_state
+    .state_bits = counters_state_bits, .lay_out = counters_lay_out

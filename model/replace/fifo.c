@@ -3,7 +3,7 @@
 
 /* The oldest entry of each set. */
 static Bank bank_of(const UnitConfig *config) {
-    return (Bank){config->sets, index_bits(config->entries), .initial = 0};
+    return (Bank){.field = {"oldest", .bits = index_bits(config->entries), .sets = config->sets}};
 }
 
 static void fill(Unit *unit, uint32_t set, uint32_t index) {

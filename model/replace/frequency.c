@@ -28,13 +28,13 @@ static void fill(Unit *unit, uint32_t set, uint32_t index) {
 const UnitKind lfu_unit = {
     .name = "lfu",
     .summary = "the entry with the fewest uses since it was filled",
-    .counters = {.go_round = true},
+    .counters = {"count of entry", .go_round = true},
     FREQUENCY_UNIT,
 };
 
 const UnitKind mfu_unit = {
     .name = "mfu",
     .summary = "the entry with the most uses since it was filled",
-    .counters = {.highest = true, .go_round = true},
+    .counters = {"count of entry", .highest = true, .go_round = true},
     FREQUENCY_UNIT,
 };

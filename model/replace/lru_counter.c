@@ -53,7 +53,7 @@ const UnitKind lru_counter_unit = {
     .stamps_each_use = true,
     .tracks_frames = true,
     .evicts_lowest_key = true,
-    .counters = {.go_round = false},
+    .counters = {"stamp of entry", .go_round = false},
     .max_entries = COUNTERS_MAX_ENTRIES,
     .max_rtl_entries = MAX_RTL_ENTRIES,
     .touch = touch,

@@ -31,7 +31,7 @@ const UnitKind lru_instruction_unit = {
     .tracks_frames = true,
     .ticks_on_fetch = true,
     .evicts_lowest_key = true,
-    .counters = {.go_round = true},
+    .counters = {"stamp of entry", .go_round = true},
     .max_entries = COUNTERS_MAX_ENTRIES,
     .max_rtl_entries = MAX_RTL_ENTRIES,
     .touch = touch,

@@ -13,17 +13,8 @@ static uint64_t state_bits(const UnitConfig *config) {
     return all_entries(config) * config->entries;
 }
 
-static void pack_state(const Unit *unit, StateWriter *writer) {
-    if (unit->config.entries <= 64) {
-        state_write_each_wide(writer, pair_order_row(unit, 0, 0), all_entries(&unit->config),
-                              unit->config.entries, 0);
-        return;
-    }
-    for (uint32_t set = 0; set < unit->config.sets; set++) {
-        for (uint32_t index = 0; index < unit->config.entries; index++) {
-            state_write_row(writer, pair_order_row(unit, set, index), unit->config.entries);
-        }
-    }
+static void lay_out(const Unit *unit, StateLayout *layout) {
+    state_add(layout, pair_order_rows(unit));
 }
 
 const UnitKind lru_matrix_unit = {
@@ -42,6 +33,6 @@ const UnitKind lru_matrix_unit = {
     .invalidate = invalidate,
     .victim = pair_order_oldest,
     .state_bits = state_bits,
-    .pack_state = pack_state,
+    .lay_out = lay_out,
     .describe = pair_order_describe,
 };

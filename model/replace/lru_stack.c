@@ -49,9 +49,11 @@ static uint64_t state_bits(const UnitConfig *config) {
     return all_entries(config) * index_bits(config->entries);
 }
 
-static void pack_state(const Unit *unit, StateWriter *writer) {
-    state_write_each(writer, ((const LruStack *)unit)->stack, all_entries(&unit->config),
-                     index_bits(unit->config.entries));
+static void lay_out(const Unit *unit, StateLayout *layout) {
+    const UnitConfig *config = &unit->config;
+    state_add(layout, (StateField){"entry at position", KEPT_IN(*((const LruStack *)unit)->stack),
+                                   .bits = index_bits(config->entries), .sets = config->sets,
+                                   .rows = config->entries});
 }
 
 static void describe(const Unit *unit, uint32_t set, uint32_t index, char *text, size_t size) {

@@ -25,16 +25,11 @@ static uint64_t state_bits(const UnitConfig *config) {
     return config->entries > 1 ? all_entries(config) * (config->entries - 1) / 2 : config->sets;
 }
 
-static void pack_state(const Unit *unit, StateWriter *writer) {
-    for (uint32_t set = 0; set < unit->config.sets; set++) {
-        for (uint32_t index = 1; index < unit->config.entries; index++) {
-            const uint64_t *newer = pair_order_row(unit, set, index);
-            for (uint32_t column = 0; column < index; column += 64) {
-                unsigned bits = index - column < 64 ? index - column : 64;
-                state_write(writer, ~newer[column / 64] & low_mask(bits), bits);
-            }
-        }
-    }
+static void lay_out(const Unit *unit, StateLayout *layout) {
+    StateField older = pair_order_rows(unit);
+    older.triangular = older.inverted = true;
+    StateField spare = {"spare bit", .bits = 1, .sets = unit->config.sets};
+    state_add(layout, unit->config.entries > 1 ? older : spare);
 }
 
 static void describe(const Unit *unit, uint32_t set, uint32_t index, char *text, size_t size) {
@@ -63,6 +58,6 @@ const UnitKind lru_triangle_unit = {
     .invalidate = invalidate,
     .victim = pair_order_oldest,
     .state_bits = state_bits,
-    .pack_state = pack_state,
+    .lay_out = lay_out,
     .describe = describe,
 };

@@ -90,6 +90,18 @@ uint32_t pair_order_oldest(const Unit *unit, uint32_t set) {
     return index;
 }
 
+StateField pair_order_rows(const Unit *unit) {
+    const PairOrder *self = (const PairOrder *)unit;
+    const UnitConfig *config = &unit->config;
+    return (StateField){"row",
+                        self->newer,
+                        self->row_words * sizeof(uint64_t),
+                        .bits = config->entries,
+                        .sets = config->sets,
+                        .rows = config->entries,
+                        .binary = true};
+}
+
 void pair_order_describe(const Unit *unit, uint32_t set, uint32_t index, char *text, size_t size) {
     const uint64_t *row = pair_order_row(unit, set, index);
     size_t column = 0;

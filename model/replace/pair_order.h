@@ -31,5 +31,8 @@ static inline const uint64_t *pair_order_row(const Unit *unit, uint32_t set, uin
     return &self->newer[slot_of(unit, set, index) * self->row_words];
 }
 
+/* The whole square, as state. */
+StateField pair_order_rows(const Unit *unit);
+
 /* A row as digits, column 0 on the left. */
 void pair_order_describe(const Unit *unit, uint32_t set, uint32_t index, char *text, size_t size);

@@ -13,7 +13,8 @@ static size_t node_slot(const Unit *unit, uint32_t set, uint32_t node) {
 
 /* Whether each node points right, by set and node; the root is node 1. */
 static Bank bank_of(const UnitConfig *config) {
-    return (Bank){(uint64_t)config->sets * nodes(config), .bits = 1};
+    return (Bank){
+        .field = {"node", .bits = 1, .sets = config->sets, .rows = nodes(config), .first_row = 1}};
 }
 
 static void point(Unit *unit, uint32_t set, uint32_t index, bool towards) {

@@ -14,7 +14,7 @@ static unsigned draw_bits(uint32_t entries) {
 
 /* The LFSR, which the sets share. */
 static Bank bank_of(const UnitConfig *config) {
-    return (Bank){1, LFSR_BITS, random_initial_state(config->seed)};
+    return (Bank){{"LFSR", .bits = LFSR_BITS, .binary = true}, random_initial_state(config->seed)};
 }
 
 static void search_step(Unit *unit, uint32_t set) {

@@ -3,7 +3,8 @@
 
 /* R, by slot. */
 static Bank bank_of(const UnitConfig *config) {
-    return (Bank){all_entries(config), .bits = 1};
+    return (Bank){
+        .field = {"R bit of entry", .bits = 1, .sets = config->sets, .rows = config->entries}};
 }
 
 /* The number of entries when there is none. */

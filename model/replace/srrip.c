@@ -12,7 +12,9 @@ static uint32_t distant(const Unit *unit) {
 
 /* The predicted interval, by slot. */
 static Bank bank_of(const UnitConfig *config) {
-    return (Bank){all_entries(config), config->bits, (uint32_t)low_mask(config->bits)};
+    return (Bank){
+        {"interval of entry", .bits = config->bits, .sets = config->sets, .rows = config->entries},
+        (uint32_t)low_mask(config->bits)};
 }
 
 static uint32_t *interval_of(Unit *unit, uint32_t set, uint32_t index) {

@@ -24,16 +24,6 @@ static inline void state_write(StateWriter *writer, uint64_t value, unsigned bit
     }
 }
 
-/* The first `bits` of a row that is kept in 64-bit words. */
-static inline void state_write_row(StateWriter *writer, const uint64_t *row, uint32_t bits) {
-    for (; bits >= 64; bits -= 64) {
-        state_write(writer, *row++, 64);
-    }
-    if (bits > 0) {
-        state_write(writer, *row & ((UINT64_C(1) << bits) - 1), bits);
-    }
-}
-
 /* `bits` divides 32, and is a constant wherever this is inlined. */
 static inline void pack_small_fields(uint32_t *words, const uint64_t *fields, size_t count,
                                      unsigned bits) {
@@ -79,11 +69,4 @@ static inline void state_write_each_wide(StateWriter *writer, const uint64_t *fi
         }
     }
     writer->position += count * bits;
-}
-
-static inline void state_write_each(StateWriter *writer, const uint32_t *fields, uint64_t count,
-                                    unsigned bits) {
-    for (uint64_t i = 0; i < count; i++) {
-        state_write(writer, fields[i], bits);
-    }
 }

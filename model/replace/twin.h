@@ -46,7 +46,7 @@ static inline void ignore_event(Unit *unit, uint32_t set, uint32_t index) {
 /* The hooks that a twin names as UnitKind does. */
 #define TWIN_HOOKS                                                                \
     .create = create, .reset = reset, .victim = victim, .state_bits = state_bits, \
-    .pack_state = pack_state, .describe = describe
+    .lay_out = lay_out, .describe = describe
 
 /* The LFSR's reset value for a seed: never zero. */
 uint32_t random_initial_state(uint64_t seed);

@@ -117,8 +117,16 @@ uint64_t unit_state_bits(const UnitConfig *config) {
     return config->kind->state_bits(config);
 }
 
+void unit_lay_out(const Unit *unit, StateLayout *layout) {
+    layout->owner = unit->config.kind->name;
+    unit->config.kind->lay_out(unit, layout);
+}
+
 void unit_pack_state(const Unit *unit, uint32_t *words) {
-    unit->config.kind->pack_state(unit, &(StateWriter){.words = words});
+    StateLayout layout;
+    layout.count = 0;
+    unit_lay_out(unit, &layout);
+    state_pack(&layout, words);
 }
 
 void unit_describe(const Unit *unit, uint32_t set, uint32_t index, char *text, size_t size) {

@@ -4,7 +4,7 @@
 #pragma once
 
 #include "model/base/spec.h"
-#include "model/replace/state_writer.h"
+#include "model/replace/state_layout.h"
 
 typedef enum { OVERFLOW_WRAP, OVERFLOW_RENORM } Overflow;
 typedef enum { SEARCH_SERIAL, SEARCH_TREE, SEARCH_SAMPLE } Search;
@@ -80,8 +80,10 @@ struct UnitKind {
     bool stamps_each_use;    /* it is Counters, and a touch only copies the advanced clock */
     unsigned flops_per_pair; /* it is a PairOrder, and so many flops hold the order of a pair */
 
-    /* For Counters: the bits of each beyond `bits`, and the parameters of replace_victim. */
+    /* For Counters: their name in a StateField, the bits of each beyond `bits`, and the parameters
+     * of replace_victim. */
     struct {
+        const char *name;
         unsigned extra_bits;
         bool highest, go_round;
     } counters;
@@ -110,7 +112,7 @@ struct UnitKind {
     void (*write)(Unit *unit, const UnitInputs *inputs);
 
     uint64_t (*state_bits)(const UnitConfig *config);
-    void (*pack_state)(const Unit *unit, StateWriter *writer);
+    void (*lay_out)(const Unit *unit, StateLayout *layout); /* adds the fields of state_o */
     void (*describe)(const Unit *unit, uint32_t set, uint32_t index, char *text, size_t size);
 };
 
@@ -162,6 +164,7 @@ uint32_t unit_search(Unit *unit, uint32_t set, uint32_t *cycles);
 
 /* Every flop, laid out as the module's state_o, lowest bit first, in zeroed `words`. */
 uint64_t unit_state_bits(const UnitConfig *config);
+void unit_lay_out(const Unit *unit, StateLayout *layout);
 void unit_pack_state(const Unit *unit, uint32_t *words);
 
 static inline size_t unit_state_words(const UnitConfig *config) {

@@ -160,41 +160,37 @@ static void append_value(Error *error, const char *side, const char *port, uint6
     text_append(error->message, sizeof error->message, " in the %s", side);
 }
 
-/* A line for each signal that differs, while there is room. */
-__attribute__((cold)) static void report(RtlMmu *rtl, const char *port, const char *range,
-                                         uint64_t expected, uint64_t found) {
-    Error *error = rtl->error;
+/* False once the message has no room for more. */
+static bool begin_report(RtlMmu *rtl, const char *port) {
     if (rtl->differing_port == NULL) {
         rtl->differing_port = port;
-        *error = (Error){.status = STATUS_MISMATCH};
-    } else if (strlen(error->message) > sizeof error->message / 4) {
-        return;
-    } else {
-        text_append(error->message, sizeof error->message, "\n  ");
+        *rtl->error = (Error){.status = STATUS_MISMATCH};
     }
-    text_append(error->message, sizeof error->message, "%s%s is ", port, range);
-    append_value(error, "model and ", port, expected);
-    append_value(error, "RTL", port, found);
+    return strlen(rtl->error->message) <= sizeof rtl->error->message / 4;
 }
 
-/* Shows the lowest 64-bit slice that differs. */
-__attribute__((cold)) static void report_state(RtlMmu *rtl, UnitId unit) {
+__attribute__((cold)) static void report(RtlMmu *rtl, const char *port, uint64_t expected,
+                                         uint64_t found) {
+    Error *error = rtl->error;
+    if (begin_report(rtl, port)) {
+        text_append(error->message, sizeof error->message, "%s%s is ",
+                    *error->message != '\0' ? "\n  " : "", port);
+        append_value(error, "model and ", port, expected);
+        append_value(error, "RTL", port, found);
+    }
+}
+
+__attribute__((cold)) static void report_state(RtlMmu *rtl, const Mmu *model, UnitId unit) {
     const StatePort *state = &rtl->state[unit];
-    uint64_t expected = 0;
-    uint64_t found = 0;
-    size_t at = 0;
-    for (; expected == found; at += sizeof found) {
-        size_t size = state->bytes - at < sizeof found ? state->bytes - at : sizeof found;
-        expected = found = 0;
-        memcpy(&expected, (const uint8_t *)state->expected + at, size);
-        memcpy(&found, state->value + at, size);
+    if (state->bits == 0) {
+        report(rtl, state_ports[unit], 0, *state->value);
+    } else if (begin_report(rtl, state_ports[unit])) {
+        StateLayout layout = {0};
+        mmu_lay_out(model, unit, &layout);
+        state_explain(&layout, state->value,
+                      unit == UNIT_TRACKER ? "tracker" : tlb_places[unit].name, rtl->error->message,
+                      sizeof rtl->error->message);
     }
-    char range[48] = "";
-    if (state->bits > 64) {
-        snprintf(range, sizeof range, "[%" PRIu64 ":%zu]",
-                 (8 * at < state->bits ? 8 * at : state->bits) - 1, 8 * at - 64);
-    }
-    report(rtl, state_ports[unit], range, expected, found);
 }
 
 /* A second level is large and seldom changes, so it is packed only when it has. */
@@ -215,12 +211,12 @@ static bool state_matches(StatePort *state, const Mmu *model, UnitId unit) {
 static void compare(RtlMmu *rtl, const Mmu *model, const MmuOutputs *outputs) {
     for (UnitId unit = 0; unit < UNIT_COUNT; unit++) {
         if (!state_matches(&rtl->state[unit], model, unit)) {
-            report_state(rtl, unit);
+            report_state(rtl, model, unit);
         }
     }
-#define COMPARE(field, port, bits)                                \
-    if (*rtl->pins.field != outputs->field) {                     \
-        report(rtl, #port, "", outputs->field, *rtl->pins.field); \
+#define COMPARE(field, port, bits)                            \
+    if (*rtl->pins.field != outputs->field) {                 \
+        report(rtl, #port, outputs->field, *rtl->pins.field); \
     }
     MMU_OUTPUT_PINS(COMPARE)
 }

@@ -23,7 +23,7 @@ void rtl_mmu_destroy(RtlMmu *rtl);
 
 /* Gives the RTL one clock. Before the edge that ends it, every output pin must equal `outputs`, and
  * all replacement state that of `model`: so call it between mmu_outputs and mmu_clock. A difference
- * is STATUS_MISMATCH, with the signal and both values. */
+ * is STATUS_MISMATCH, with the pin, or the field and row, and both values. */
 bool rtl_mmu_compare(RtlMmu *rtl, const Mmu *model, const MmuInputs *inputs,
                      const MmuOutputs *outputs, Error *error);
 

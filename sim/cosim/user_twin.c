@@ -218,9 +218,9 @@ static uint64_t state_bits(const UnitConfig *config) {
     return 1;
 }
 
-static void pack_state(const Unit *unit, StateWriter *writer) {
+static void lay_out(const Unit *unit, StateLayout *layout) {
     (void)unit;
-    state_write(writer, 0, 1);
+    state_add(layout, (StateField){"state_o", .bits = 1, .binary = true});
 }
 
 static void describe(const Unit *unit, uint32_t set, uint32_t index, char *text, size_t size) {
@@ -253,7 +253,7 @@ const UnitKind user_twin = {
     .search_step = search_step,
     .search_idle = search_idle,
     .state_bits = state_bits,
-    .pack_state = pack_state,
+    .lay_out = lay_out,
     .describe = describe,
 };
 

@@ -215,7 +215,9 @@ static void wrong_state_alone_is_caught_and_leaves_a_waveform_unasked(void **sta
     Outcome outcome = run_program(WORDS("env", "-C", scratch_path("here"), mmusim_path(), "cosim",
                                         TEXTBOOK, MATRIX, "--rtl", rtl),
                                   NULL);
-    assert_refused(outcome, 1, "tracker_state_o is 0xdc in the model and 0xe in the RTL");
+    assert_refused(outcome, 1,
+                   "tracker, lru-matrix row 0: model 0b1100, RTL 0b1110\n"
+                   "  tracker, lru-matrix row 1: model 0b1101, RTL 0b0000\n");
     assert_contains(outcome.err, "reference 3 ");
     assert_contains(outcome.err, "is in mmusim-mismatch.fst");
     struct stat status;

@@ -3,6 +3,7 @@
 
 #include "model/base/alloc.h"
 #include "model/mmu/pte_update.h"
+#include "model/replace/state_writer.h"
 #include "sim/cosim/user_unit.h"
 #include "sim/cost/pricing/parts.h"
 #include "sim/cost/pricing/unit_cost.h"
@@ -113,7 +114,9 @@ static bool show_tracker(Meter *meter, const MmuSignals *now, UnitId id, Error *
         {"mem_wdata_o", access.wdata},
     };
     if (meter->bench.state_bits > 0) {
-        tracker_pack_state(tracker, config, meter->state);
+        StateLayout layout = {0};
+        tracker_lay_out(tracker, config, &layout);
+        state_pack(&layout, meter->state);
     }
     return meter_clock(meter, ports, COUNT_OF(ports), error);
 }
@@ -182,7 +185,9 @@ static bool show_stamps(Meter *meter, const MmuSignals *now, UnitId id, Error *e
     *next++ = (PortValue){"stamp_i", in->stamp};
     *next++ = (PortValue){"take_i", in->take};
     *next++ = (PortValue){"leaving_o", now->wires.leaving[id].valid};
-    tlb_stamps_pack_state(&now->mmu->stamps[id], &(StateWriter){meter->state, 0});
+    StateLayout layout = {0};
+    tlb_stamps_lay_out(&now->mmu->stamps[id], &layout);
+    state_pack(&layout, meter->state);
     bool agrees = meter_clock(meter, ports, (size_t)(next - ports), error);
     free(ports);
     free(words);

@@ -41,6 +41,14 @@ static bool compare_outputs(Lane *lane, UnitOutputs rtl, Error *error) {
            agree("value", model.value, rtl.value, error);
 }
 
+static bool explain_state(const Unit *twin, const uint32_t *rtl, Error *error) {
+    StateLayout layout = {0};
+    unit_lay_out(twin, &layout);
+    *error = (Error){.status = STATUS_MISMATCH};
+    state_explain(&layout, rtl, "the state", error->message, sizeof error->message);
+    return false;
+}
+
 /* Also holds the twin's count of toggles to the changes in the RTL's flops. */
 static bool clock_and_compare_state(Lane *lane, const uint32_t *rtl, Error *error) {
     size_t words = unit_state_words(&lane->twin->config);
@@ -54,9 +62,8 @@ static bool clock_and_compare_state(Lane *lane, const uint32_t *rtl, Error *erro
     unit_pack_state(lane->twin, lane->state);
     uint64_t changes = 0;
     for (size_t word = 0; word < words; word++) {
-        if (!agree("the state", lane->state[word], rtl[word], error)) {
-            error_prefix(error, "word %zu", word);
-            return false;
+        if (lane->state[word] != rtl[word]) {
+            return explain_state(lane->twin, rtl, error);
         }
         changes += count_ones(rtl[word] ^ lane->old_state[word]);
         lane->old_state[word] = rtl[word];
