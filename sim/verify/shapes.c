@@ -109,8 +109,16 @@ static const Shape further_shapes[CHOSEN_SHAPES - CORE_SHAPES] = {
      .frame_level = 1,
      .registered = true,
      .core = "kill+freeze"},
-    {.dtlb = {4}, .tracker = {5, 0, "lru-list:queue=2"}, .registered = true},
-    {.dtlb = {4}, .tracker = {4, 0, "lru-list:store=memory:queue=3:full=drop"}},
+    /* These two also hold the units that no shape above has. */
+    {.itlb = {3, 0, "refbit"},
+     .dtlb = {6, 3, "random"},
+     .l2tlb = {8, 4, "mfu:bits=3:search=tree"},
+     .tracker = {5, 0, "lru-list:queue=2"},
+     .registered = true},
+    {.itlb = {5, 0, "lru-stack"},
+     .dtlb = {6, 3, "lru-rank"},
+     .l2tlb = {8, 4, "lru-instruction:bits=5"},
+     .tracker = {4, 0, "lru-list:store=memory:queue=3:full=drop"}},
     /* So small that its levels often disagree about a page. */
     {.itlb = {1},
      .dtlb = {1},

@@ -1,5 +1,9 @@
 #include "sim/verify/spec_walk.h"
 
+#include <inttypes.h>
+
+#include "model/base/text.h"
+
 enum { V, R, W, X, U, G, A, D };
 enum { LOAD, STORE, FETCH };
 
@@ -18,6 +22,14 @@ static bool is_sign_extended(uint64_t va, int width) {
         }
     }
     return true;
+}
+
+static SpecOutcome page_fault(const char *rule) {
+    return (SpecOutcome){FAULT_PAGE, .rule = rule};
+}
+
+static SpecOutcome access_fault(const char *rule) {
+    return (SpecOutcome){FAULT_ACCESS, .rule = rule};
 }
 
 /* Step 6 */
@@ -45,25 +57,28 @@ static bool rwx_allows(uint64_t pte, const MmuInputs *pins) {
 
 static SpecOutcome use_leaf(const MmuConfig *config, Guard *guard, const MmuInputs *pins,
                             uint64_t address, uint64_t pte, int i) {
-    const SpecOutcome page_fault = {.fault = FAULT_PAGE};
     if (i > 0 && field(pte, 10 + 9 * i - 1, 10) != 0) { /* step 5 */
-        return page_fault;
+        return page_fault("the superpage is misaligned");
     }
-    if (!u_bit_allows(pte, pins) || !rwx_allows(pte, pins)) {
-        return page_fault;
+    if (!u_bit_allows(pte, pins)) {
+        return page_fault("the leaf's U bit refuses this privilege mode");
+    }
+    if (!rwx_allows(pte, pins)) {
+        return page_fault("the leaf's R, W and X bits refuse this kind of access");
     }
     SpecOutcome outcome = {.pte_address = address};
     bool store = pins->req_kind == STORE;
     if (!bit(pte, A) || (store && !bit(pte, D))) { /* step 9 */
         if ((!bit(pte, A) && !config->sets_accessed) ||
             (store && !bit(pte, D) && !config->sets_dirty)) {
-            return page_fault;
+            return page_fault("the leaf's A or D bit is clear, and is for software to set");
         }
         outcome.updates = true;
         outcome.updated_pte = pte | 1U << A | (store ? 1U << D : 0);
         if (stage_access(&guard->stage, (StageRequest){MEM_SWAP, address, pte, .expected = pte})
                 .fault != FAULT_NONE) {
             outcome.fault = FAULT_ACCESS;
+            outcome.rule = "memory refuses the write of A or D";
             return outcome;
         }
     }
@@ -83,23 +98,22 @@ unsigned spec_cause(Fault fault, const MmuInputs *pins) {
 }
 
 SpecOutcome spec_walk(const MmuConfig *config, Guard *guard, const MmuInputs *pins) {
-    const SpecOutcome page_fault = {.fault = FAULT_PAGE};
     int levels = config->mode == MODE_SV39 ? 3 : config->mode == MODE_SV48 ? 4 : 5;
     uint64_t va = pins->req_vaddr;
     if (config->core.runtime_mode) {
         if (pins->satp_mode == 0) {
             return field(va, 63, 56) == 0 ? (SpecOutcome){.paddr = va}
-                                          : (SpecOutcome){.fault = FAULT_ACCESS};
+                                          : access_fault("a Bare address has over 56 bits");
         }
         static const int levels_of_mode[16] = {[8] = 3, [9] = 4, [10] = 5};
         int most = levels;
         levels = levels_of_mode[pins->satp_mode];
         if (levels == 0 || levels > most) {
-            return page_fault;
+            return page_fault("satp.MODE is not supported");
         }
     }
     if (!is_sign_extended(va, 12 + 9 * levels)) {
-        return page_fault;
+        return page_fault("the address is not canonical");
     }
     uint64_t a = pins->satp_ppn * 4096; /* step 1 */
     for (int i = levels - 1; i >= 0; i--) {
@@ -107,19 +121,40 @@ SpecOutcome spec_walk(const MmuConfig *config, Guard *guard, const MmuInputs *pi
         StageReply reply =
             stage_access(&guard->stage, (StageRequest){.address = address}); /* step 2 */
         if (reply.fault != FAULT_NONE) {
-            return (SpecOutcome){.fault = FAULT_ACCESS};
+            return access_fault("memory refuses the read of a PTE");
         }
         uint64_t pte = reply.word;
-        if (!bit(pte, V) || (!bit(pte, R) && bit(pte, W)) || field(pte, 63, 54) != 0) { /* step 3 */
-            return page_fault;
+        if (!bit(pte, V)) { /* step 3 */
+            return page_fault("a PTE is not valid");
+        }
+        if (!bit(pte, R) && bit(pte, W)) {
+            return page_fault("a PTE has W without R");
+        }
+        if (field(pte, 63, 54) != 0) {
+            return page_fault("a PTE has one of the reserved bits 54 to 63 set");
         }
         if (bit(pte, R) || bit(pte, X)) { /* step 4 */
             return use_leaf(config, guard, pins, address, pte, i);
         }
         if (bit(pte, D) || bit(pte, A) || bit(pte, U)) { /* reserved in a pointer: step 3 */
-            return page_fault;
+            return page_fault("a PTE that points to a table has D, A or U set");
         }
         a = field(pte, 53, 10) * 4096;
     }
-    return page_fault;
+    return page_fault("the PTE of the last level is not a leaf");
+}
+
+void spec_explain(const MmuConfig *config, Guard *guard, const MmuInputs *pins, Error *error) {
+    if (!pins->req_valid || !pins->rst_n) {
+        return;
+    }
+    SpecOutcome spec = spec_walk(config, guard, pins);
+    char *text = error->message;
+    text_append(text, sizeof error->message, "\n  by the specification and the page tables now: ");
+    if (spec.fault == FAULT_NONE) {
+        text_append(text, sizeof error->message, "address 0x%" PRIx64, spec.paddr);
+    } else {
+        text_append(text, sizeof error->message, "%s fault, as %s",
+                    spec.fault == FAULT_PAGE ? "a page" : "an access", spec.rule);
+    }
 }

@@ -8,6 +8,7 @@
 
 typedef struct {
     Fault fault;
+    const char *rule; /* that gave the fault */
     uint64_t paddr;
     unsigned level; /* of the leaf */
     /* Step 9 wants this written before the translation may be used. */
@@ -20,3 +21,6 @@ unsigned spec_cause(Fault fault, const MmuInputs *pins);
 
 /* For the context and request on `pins`. Leaves memory as it is. */
 SpecOutcome spec_walk(const MmuConfig *config, Guard *guard, const MmuInputs *pins);
+
+/* If there is a request on `pins`, ends the message with a line on what it should get, and why. */
+void spec_explain(const MmuConfig *config, Guard *guard, const MmuInputs *pins, Error *error);

@@ -1,7 +1,5 @@
 #include "sim/verify/traffic.h"
 
-#include <inttypes.h>
-
 #include "model/mmu/pte.h"
 #include "model/mmu/wires.h"
 #include "sim/cosim/rtl_mmu.h"
@@ -227,6 +225,7 @@ static bool run_world(Traffic *traffic, uint64_t clocks, const MmuObserver *obse
                                                   &traffic->out, counts->clocks, error)) ||
             !referee_clock(&traffic->referee, &traffic->mmu->config, &traffic->world.guard,
                            &traffic->in, &traffic->out, error)) {
+            spec_explain(&traffic->mmu->config, &traffic->world.guard, &traffic->in, error);
             return false;
         }
         mmu_commit(traffic->mmu, &traffic->in, &wires);
@@ -246,9 +245,6 @@ bool traffic_run(const MmuConfig *config, uint64_t seed, uint64_t clocks,
         passed = run_world(&traffic, left < CLOCKS_PER_WORLD ? left : CLOCKS_PER_WORLD, observer,
                            counts, error);
         world_release(&traffic.world);
-    }
-    if (!passed) {
-        error_prefix(error, "seed %" PRIu64 ", clock %" PRIu64, seed, counts->clocks - first);
     }
     for (Fault fault = FAULT_NONE; fault <= FAULT_ACCESS; fault++) {
         counts->judged[fault] += traffic.referee.judged[fault];

@@ -19,7 +19,7 @@ typedef struct {
     uint64_t register_accesses;
 } TrafficCounts;
 
-/* Adds to `counts`. The observer, unless NULL, sees every clock. */
+/* Adds to `counts`, up to the clock of a failure. The observer, unless NULL, sees every clock. */
 bool traffic_run(const MmuConfig *config, uint64_t seed, uint64_t clocks,
                  const MmuObserver *observer, TrafficCounts *counts, Error *error);
 

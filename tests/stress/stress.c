@@ -65,9 +65,12 @@ static bool run_shape(const Options *options, unsigned number, TrafficCounts *co
         return false;
     }
     MmuObserver comparer = traffic_comparer(rtl);
+    uint64_t before = counts->clocks;
     bool passed =
         traffic_run(&config, options->seed + number, options->cycles, &comparer, counts, error);
-    if (passed && options->coverage != NULL) {
+    if (!passed) {
+        error_prefix(error, "clock %" PRIu64, counts->clocks - before);
+    } else if (options->coverage != NULL) {
         char *path = text_format("%s/%u.dat", options->coverage, number);
         passed = rtl_model_write_coverage(rtl_mmu_model(rtl), path, error);
         free(path);
