@@ -1,156 +1,14 @@
-/* The speed targets, as ratios. It runs in the directory that bench.mk fills with traces, and takes
+/* usage: bench [SECTION...]
+ * The speed targets, as ratios. It runs in the directory that bench.mk fills with traces, and takes
  * programs from MMUSIM, DINERO, LIBCACHESIM and RELEASED. A missed target is shown; unequal answers
  * fail, as does a program that cannot run, but only once every row is printed. */
 #include <math.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
 #include "model/base/text.h"
-#include "sim/output/rows.h"
-#include "tests/bench/race.h"
-#include "tests/support/program.h"
-
-typedef struct {
-    const char *what, *target, *verdict, *answers;
-    double figure, base, other;
-} Figure;
-
-static Figure *rows;
-static size_t row_count, row_capacity;
-static bool failed;
-
-#define OURS(...) \
-    { .words = WORDS(mmusim_path(), __VA_ARGS__) }
-
-static double answer_of(const Runner *ours, size_t row, const char *key) {
-    json_t *document = json_loads(ours->output, 0, NULL);
-    json_t *results = json_object_get(document, "results");
-    json_t *number =
-        json_object_get(results != NULL ? json_array_get(results, row) : document, key);
-    double value = json_is_number(number) ? json_number_value(number) : NAN;
-    json_decref(document);
-    return value;
-}
-
-static double figure_after(const Runner *peer, const char *label) {
-    const char *found = strstr(peer->output, label);
-    return found != NULL ? strtod(found + strlen(label), NULL) : NAN;
-}
-
-typedef enum { AT_LEAST, AT_MOST } Bound;
-
-static Figure *add_row(const char *what, double figure, Bound bound, double target) {
-    char wanted[32];
-    snprintf(wanted, sizeof wanted, "%s %g", bound == AT_LEAST ? ">=" : "<=", target);
-    bool met = bound == AT_LEAST ? figure >= target : figure <= target;
-    rows = alloc_grow(rows, &row_capacity, row_count + 1, sizeof *rows);
-    Figure *row = &rows[row_count++];
-    const char *verdict = isnan(figure) ? "FAILED" : met ? "met" : "SHORT";
-    *row = (Figure){text_intern(what), text_intern(wanted), verdict, NULL, figure, NAN, NAN};
-    failed = failed || isnan(figure);
-    fprintf(stderr, "%s: %.2f\n", what, figure);
-    return row;
-}
-
-static void add_ratio(const char *what, const Runner *base, const Runner *other, Bound bound,
-                      double target, bool equal) {
-    Figure *row = add_row(what, other->seconds / base->seconds, bound, target);
-    row->base = base->seconds;
-    row->other = other->seconds;
-    row->answers = equal ? "equal" : "DIFFER";
-    failed = failed || !equal;
-}
-
-static void against_dinero(const char *program) {
-    const struct {
-        const char *what, *key;
-        double target;
-        const char *const *words;
-    } cases[] = {
-        {"faults, din text: Dinero IV / ours", "faults", 8, WORDS("faults", "--frames=64")},
-        {"run, din text, as frames: Dinero IV / ours", "faults", 4, WORDS("run", "--frames=64")},
-        {"run, din text, as a TLB: Dinero IV / ours", "tlb_misses", 4,
-         WORDS("run", "--frames=1M", "--policy=fifo", "--tlb=64")},
-    };
-    for (size_t i = 0; i < sizeof cases / sizeof cases[0]; i++) {
-        Runner ours = {.words = join_words(join_words(WORDS(mmusim_path()), cases[i].words),
-                                           WORDS("main.din", "--json"))};
-        Runner peer = {WORDS(program, "-l1-usize", "256k", "-l1-ubsize", "4096", "-l1-uassoc", "64",
-                             "-l1-urepl", "l", "-informat", "d"),
-                       .input = "main.din"};
-        RACE(&ours, &peer);
-        add_ratio(cases[i].what, &ours, &peer, AT_LEAST, cases[i].target,
-                  answer_of(&ours, 0, cases[i].key) == figure_after(&peer, "Demand Misses"));
-    }
-}
-
-static void against_libcachesim(const char *program) {
-    static const struct {
-        const char *trace, *frames, *ours, *theirs;
-        double target;
-    } cases[] = {
-        {"main", "64", "lru", "lru", 12},
-        {"main", "64", "fifo", "fifo", 12},
-        {"main", "64", "clock:insert=0", "clock", 12},
-        {"main", "64", "opt", "belady", 5},
-        {"main", "64", "arc", "arc", 5},
-        {"misses", "32768", "lru", "lru", 5},
-    };
-    for (size_t i = 0; i < sizeof cases / sizeof cases[0]; i++) {
-        char *native = text_format("%s.mmt", cases[i].trace);
-        char *oracle = text_format("%s.oracleGeneral", cases[i].trace);
-        char *what = text_format("faults, %s, %s: libCacheSim / ours", native, cases[i].theirs);
-        Runner ours = OURS("faults", native, "--policy", cases[i].ours, "--frames", cases[i].frames,
-                           "--json");
-        Runner peer = {.words =
-                           WORDS(program, oracle, "oracleGeneral", cases[i].theirs, cases[i].frames,
-                                 "--ignore-obj-size", "1", "--num-thread", "1")};
-        if (access(oracle, R_OK) == 0) {
-            RACE(&ours, &peer);
-            /* The peer prints four decimals. */
-            double gap = answer_of(&ours, 0, "fault_rate") - figure_after(&peer, "miss ratio");
-            add_ratio(what, &ours, &peer, AT_LEAST, cases[i].target, fabs(gap) <= 0.000051);
-        }
-        free(native);
-        free(oracle);
-        free(what);
-    }
-}
-
-/* The target allows for noise. */
-static void against_release(const char *program) {
-    const char *const *const cases[] = {
-        WORDS("faults", "main.din"),
-        WORDS("faults", "main.din", "--policy=opt"),
-        WORDS("faults", "main.din", "--limit=1000"),
-        WORDS("faults", "main.mmt"),
-        WORDS("faults", "main.mmt", "--policy=fifo"),
-        WORDS("faults", "main.mmt", "--policy=clock"),
-        WORDS("faults", "main.mmt", "--policy=opt"),
-        WORDS("faults", "main.mmt", "--policy=arc"),
-        WORDS("faults", "main.mmt", "--frames=1..1024"),
-        WORDS("faults", "misses.mmt", "--frames=32768"),
-        WORDS("run", "main.mmt"),
-        WORDS("run", "main.mmt", "--frames=1M", "--policy=fifo", "--tlb=64"),
-        WORDS("run", "main.mmt", "--policy=lru-counter:store=memory", "--limit=4000000"),
-    };
-    for (size_t i = 0; i < COUNT_OF(cases); i++) {
-        if (access(cases[i][1], R_OK) != 0) {
-            continue;
-        }
-        const char *const *words = join_words(cases[i], WORDS("--json"));
-        Runner ours = {.words = join_words(WORDS(mmusim_path()), words)};
-        Runner released = {.words = join_words(WORDS(program), words)};
-        RACE(&ours, &released);
-        char what[128] = "ours / released:";
-        for (const char *const *word = cases[i]; *word != NULL; word++) {
-            text_append(what, sizeof what, " %s", *word);
-        }
-        add_ratio(what, &released, &ours, AT_MOST, 1.1,
-                  answer_of(&ours, 0, "faults") == answer_of(&released, 0, "faults"));
-    }
-}
+#include "tests/bench/figures.h"
 
 static void sweeps(void) {
     Runner single = OURS("faults", "main.mmt", "--frames=64", "--json");
@@ -263,35 +121,60 @@ static void recording(void) {
             rate / (references[1] / lackey.cpu_seconds), AT_LEAST, 150);
 }
 
-static void with_peer(const char *variable, void (*compare)(const char *program)) {
-    const char *program = getenv(variable);
-    if (program == NULL || *program == '\0') {
-        fprintf(stderr, "%s is not set, so that peer is left out\n", variable);
+typedef struct {
+    const char *name;
+    void (*alone)(void);
+    void (*with_peer)(const char *program);
+    const char *peer; /* the variable that names it */
+} Section;
+
+static const Section sections[] = {
+    /* First, since a child's peak memory is never less than this program's size. */
+    {"references", .alone = scaling},
+    {"dinero", .with_peer = against_dinero, .peer = "DINERO"},
+    {"libcachesim", .with_peer = against_libcachesim, .peer = "LIBCACHESIM"},
+    {"released", .with_peer = against_release, .peer = "RELEASED"},
+    {"sweeps", .alone = sweeps},
+    {"frames", .alone = four_million_frames},
+    {"pages", .alone = ten_times_the_pages},
+    {"study", .alone = study},
+    {"record", .alone = recording},
+};
+
+static void run_section(const Section *section) {
+    const char *program = section->peer != NULL ? getenv(section->peer) : NULL;
+    if (section->peer == NULL) {
+        section->alone();
+    } else if (program == NULL || *program == '\0') {
+        fprintf(stderr, "%s is not set, so %s is left out\n", section->peer, section->name);
     } else {
-        compare(program);
+        section->with_peer(program);
     }
 }
 
-int main(void) {
-    static const Column columns[] = {
-        COLUMN(Figure, what, "what"),
-        COLUMN(Figure, figure, "figure", .decimals = 2),
-        COLUMN(Figure, target, "target"),
-        COLUMN(Figure, verdict, ""),
-        COLUMN(Figure, other, "above the\nline, s", .decimals = 3),
-        COLUMN(Figure, base, "below the\nline, s", .decimals = 3),
-        COLUMN(Figure, answers, "answers"),
-        {0},
-    };
-    scaling(); /* first, since a child's peak memory is never less than this program's size */
-    with_peer("DINERO", against_dinero);
-    with_peer("LIBCACHESIM", against_libcachesim);
-    with_peer("RELEASED", against_release);
-    sweeps();
-    four_million_frames();
-    ten_times_the_pages();
-    study();
-    recording();
-    rows_write_table(stdout, ROWS(NULL, rows, row_count), columns);
-    return failed ? STATUS_MISMATCH : STATUS_DONE;
+static bool choose(const char *name, bool *chosen) {
+    char names[256] = "";
+    for (size_t i = 0; i < COUNT_OF(sections); i++) {
+        if (strcmp(name, sections[i].name) == 0) {
+            return chosen[i] = true;
+        }
+        text_append(names, sizeof names, " %s", sections[i].name);
+    }
+    fprintf(stderr, "bench: there is no section '%s'; there are:%s\n", name, names);
+    return false;
+}
+
+int main(int count, char **words) {
+    bool chosen[COUNT_OF(sections)] = {false};
+    for (int i = 1; i < count; i++) {
+        if (!choose(words[i], chosen)) {
+            return STATUS_INPUT;
+        }
+    }
+    for (size_t i = 0; i < COUNT_OF(sections); i++) {
+        if (chosen[i] || count == 1) {
+            run_section(&sections[i]);
+        }
+    }
+    return figures_print() ? STATUS_DONE : STATUS_MISMATCH;
 }

@@ -1,23 +1,23 @@
-# docs/benchmarks.md gives the method. Peers come from DINERO, LIBCACHESIM and RELEASED, an earlier
-# mmusim; none is built here.
+# Peers come from DINERO, LIBCACHESIM and RELEASED, an earlier mmusim; none is built here.
+# BENCH_SECTIONS picks some of the sections in bench.c. The inputs take 6 GB.
 
 BENCH := $(BUILD)/bench
 BENCH_REFERENCES ?= 40000000
 BENCH_MISS_TRACE ?= $(wildcard ../shared/traces/arc/P3.lis.zst)
-BENCH_REAL := $(BENCH)/main $(if $(BENCH_MISS_TRACE),$(BENCH)/misses)
+BENCH_REAL := $(BENCH)/main $(BENCH)/large $(if $(BENCH_MISS_TRACE),$(BENCH)/misses)
 BENCH_MADE := $(BENCH)/wide.mmt $(BENCH)/tenth.mmt $(BENCH)/scattered.mmt
 BENCH_INPUTS := $(BENCH_MADE) $(BENCH_REAL:=.mmt) $(if $(LIBCACHESIM),$(BENCH_REAL:=.oracleGeneral))
 
 .PHONY: bench bench-inputs
 bench: ## speed against DINERO, LIBCACHESIM and RELEASED, if set, and against itself
-	$(call with_packages,$(RUN_PACKAGES) $(TEST_PACKAGES) valgrind xz-utils,bench-inputs)
+	$(call with_packages,$(RUN_PACKAGES) $(TEST_PACKAGES) valgrind xz-utils mawk,bench-inputs)
 	@cd $(BENCH) && MMUSIM='$(abspath $(PROGRAM))' DINERO='$(abspath $(DINERO))' \
 		LIBCACHESIM='$(abspath $(LIBCACHESIM))' RELEASED='$(abspath $(RELEASED))' \
-		'$(abspath $(BUILD))/tests/bench/bench'
+		'$(abspath $(BUILD))/tests/bench/bench' $(BENCH_SECTIONS)
 
 bench-inputs: $(PROGRAM) $(BUILD)/tests/bench/bench $(BENCH_INPUTS)
 
-$(BUILD)/tests/bench/bench: $(call objects_of,tests/bench/race.c)
+$(BUILD)/tests/bench/bench: $(call objects_of,$(addprefix tests/bench/,race.c figures.c peers.c))
 
 $(BENCH)/main.din: | $(PROGRAM)
 	@mkdir -p $(@D)
@@ -26,7 +26,15 @@ $(BENCH)/main.din: | $(PROGRAM)
 		xz --stdout $(BENCH)/text >/dev/null
 	$(PROGRAM) convert $(BENCH)/recorded.mmt --out $@
 
-$(BENCH)/main.mmt: $(BENCH)/main.din $(PROGRAM)
+# A stretch of the workload with the largest footprint, not reduced.
+$(BENCH)/large-recorded.mmt: | $(PROGRAM)
+	@mkdir -p $(@D)
+	sim/record/record-workload $(PROGRAM) sort $@ --skip 1000000000 --limit 100000000
+
+$(BENCH)/large.din: $(BENCH)/large-recorded.mmt
+	$(PROGRAM) convert $< --out $@
+
+$(BENCH)/main.mmt $(BENCH)/large.mmt: %.mmt: %.din $(PROGRAM)
 	$(PROGRAM) convert $< --out $@
 
 $(BENCH)/wide.mmt: PATTERN := zipf --skew 0.6 --pages 6M --length 24M
