@@ -7,6 +7,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "model/base/alloc.h"
+#include "model/base/error.h"
 #include "model/base/text.h"
 #include "tests/bench/figures.h"
 

@@ -4,6 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "model/base/alloc.h"
 #include "model/base/text.h"
 #include "sim/output/rows.h"
 

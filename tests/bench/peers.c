@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <unistd.h>
 
+#include "model/base/alloc.h"
 #include "model/base/text.h"
 #include "tests/bench/figures.h"
 
