@@ -12,6 +12,7 @@ typedef struct {
     unsigned address_bits;
     uint64_t still_wanted; /* by the whole run: no page beyond may enter the directory */
     Reference *references;
+    uint32_t *offsets;  /* NULL when they are not wanted */
     size_t room, count; /* `count` stays 0 when the next part must be read as records */
     TraceRecord tally;  /* that follows them; zeroed if none does */
 } DirectRead;

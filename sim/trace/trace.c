@@ -161,13 +161,16 @@ Trace *trace_open(const TraceRequest *request, PageDirectory *directory, Error *
     directory->page_limit = trace->settings.max_pages;
     directory->folding.address_bits = request->folds ? request->address_bits : 0;
     directory->folding.page_bits = trace->settings.page_bits;
-    trace->may_read_direct =
-        trace->file_count == 1 && !request->offsets && !request->count_accesses;
+    trace->may_read_direct = trace->file_count == 1 && !request->count_accesses;
     trace->turn_left = trace->file_count > 1 ? trace->settings.quantum : UINT64_MAX;
     trace->batch.counts_accesses = request->count_accesses;
     trace->batch.references = trace->references;
     trace->batch.offsets = request->offsets ? trace->offsets : NULL;
     return trace;
+}
+
+void trace_forgo_offsets(Trace *trace) {
+    trace->batch.offsets = NULL;
 }
 
 static void start_next_turn(Trace *trace) {
@@ -184,6 +187,8 @@ static bool read_from(Trace *trace, const TraceFile *file, Error *error) {
                               .address_bits = trace->address_bits,
                               .still_wanted = trace->settings.limit - trace->references_read,
                               .references = batch->references + batch->count,
+                              .offsets =
+                                  batch->offsets != NULL ? batch->offsets + batch->count : NULL,
                               .room = batch->most - batch->count};
         if (!reader_read_direct(file->reader, &request, error)) {
             return false;

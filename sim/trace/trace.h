@@ -29,6 +29,9 @@ typedef struct Trace Trace;
 
 Trace *trace_open(const TraceRequest *request, PageDirectory *directory, Error *error);
 
+/* Takes back a request for offsets, before the first read. */
+void trace_forgo_offsets(Trace *trace);
+
 /* The batch lasts until the next call. An empty one with no event is the end. */
 bool trace_read(Trace *trace, Batch *batch, Error *error);
 

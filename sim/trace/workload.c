@@ -122,6 +122,9 @@ static bool read_first(Workload *workload, const TraceRequest *request, const Pa
                                ? workload->passes == PASSES_MANY && !workload->is_native
                                : workload->passes != PASSES_ONE;
     workload->is_spooled |= workload->reduce.entries > 0;
+    if (pass->handle == NULL && !workload->is_spooled && workload->sample == NULL) {
+        trace_forgo_offsets(trace);
+    }
     Batch batch;
     bool ok = true;
     while ((ok = trace_read(trace, &batch, error) && keep(workload, &batch, error)) &&

@@ -87,6 +87,10 @@ static void check_round_trip(Rng *rng, Shape shape) {
                 blob_read(text).bytes);
     assert_same(read_file_with(native, settings), read_file_with(text, as_events(settings)));
 
+    TraceSettings of_text = as_events(settings);
+    assert_same(read_request((TraceRequest){&settings, &native, 1, .offsets = true}),
+                read_request((TraceRequest){&of_text, &text, 1, .offsets = true}));
+
     settings.limit = 1 + rng_below(rng, 2 * (uint64_t)shape.lines);
     const char *limited = read_file_with(text, as_events(settings));
     assert_same(read_file_with(native, settings), limited);

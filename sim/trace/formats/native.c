@@ -1,5 +1,5 @@
 /* Reads .mmt files. A block is given either as records, with all that was stored, or directly as
- * references, from three of its columns. */
+ * references, from only the columns that they need. */
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
@@ -7,6 +7,7 @@
 #include "model/base/alloc.h"
 #include "sim/trace/address_range.h"
 #include "sim/trace/format.h"
+#include "sim/trace/native/access_columns.h"
 #include "sim/trace/native/blocks.h"
 #include "sim/trace/native/reference_column.h"
 
@@ -29,8 +30,8 @@ typedef struct {
     uint64_t until_tally; /* references before the next one */
     uint64_t dropped;     /* by all those of the block */
 
-    ByteCursor sizes, offsets, events;
-    uint32_t last_offsets[OFFSET_SLOTS];
+    AccessColumns accesses;
+    ByteCursor events;
     uint64_t until_event; /* accesses before the next one */
 
     const PageDirectory *directory;
@@ -196,11 +197,15 @@ static bool find_next_event(Native *native) {
             native->events.at < native->events.end);
 }
 
+static bool start_accesses(Native *native) {
+    native->accesses = (AccessColumns){.shift = native->shift};
+    return blocks_expand(&native->blocks, COLUMN_SIZES, &native->accesses.sizes) &&
+           blocks_expand(&native->blocks, COLUMN_OFFSETS, &native->accesses.steps);
+}
+
 static bool start_records(Native *native) {
     native->stage = GIVING_RECORDS;
-    memset(native->last_offsets, 0, sizeof native->last_offsets);
-    return blocks_expand(&native->blocks, COLUMN_SIZES, &native->sizes) &&
-           blocks_expand(&native->blocks, COLUMN_OFFSETS, &native->offsets) &&
+    return start_accesses(native) &&
            blocks_expand(&native->blocks, COLUMN_EVENTS, &native->events) &&
            find_next_event(native);
 }
@@ -221,19 +226,14 @@ static bool add_event(Parser *parser, Native *native, Error *error) {
 static bool add_access(Parser *parser, Native *native, Error *error) {
     parser->place++;
     Reference first = 0;
-    uint64_t shape = 0;
-    uint64_t step = 0;
+    TraceRecord access;
     if (!reference_column_read(&native->references, native->page_count, &first, 1) ||
-        !varint_read(&native->sizes, &shape) ||
-        (native->shift > 0 && !varint_read(&native->offsets, &step))) {
+        !access_columns_read(&native->accesses, first, &access)) {
         return false;
     }
-    uint32_t *offset = &native->last_offsets[offset_slot(first)];
-    *offset = (uint32_t)((*offset + zigzag_decode(step)) & low_mask(native->shift));
     StoredPage page = stored_page(native, reference_page(first));
-    RecordKind kind = shape & 1 ? RECORD_MODIFY : (RecordKind)reference_kind(first);
-    if (!parser_emit(parser, kind, page.number << native->shift | *offset, shape >> 1, page.process,
-                     error)) {
+    if (!parser_emit(parser, access.kind, page.number << native->shift | access.address,
+                     access.size, page.process, error)) {
         return false;
     }
     /* The record's other references follow from its size. */
@@ -261,8 +261,7 @@ static bool give_records(Parser *parser, Native *native, Error *error) {
         }
         if (native->references.left == 0 && native->until_event > 0) {
             native->stage = BETWEEN_BLOCKS;
-            return native->sizes.at == native->sizes.end &&
-                   native->offsets.at == native->offsets.end &&
+            return access_columns_are_spent(&native->accesses) &&
                    native->events.at == native->events.end;
         }
         if (native->until_event == 0 ? !add_event(parser, native, error)
@@ -332,6 +331,14 @@ static bool enter_pages(const Parser *parser, Native *native, const DirectRead *
     return true;
 }
 
+/* No access may go on past a tally or the block's end. */
+static bool give_offsets(Native *native, const DirectRead *request, size_t count) {
+    AccessColumns *accesses = &native->accesses;
+    return access_columns_offsets(accesses, request->references, request->offsets, count) &&
+           accesses->pieces - accesses->pieces_done <= native->until_tally - count &&
+           (native->references.left > 0 || access_columns_are_spent(accesses));
+}
+
 static bool read_direct(Parser *parser, Stream *stream, DirectRead *request, Error *error) {
     Native *native = parser->state;
     if (native->stage == BETWEEN_BLOCKS && !load_block(parser, stream, error)) {
@@ -339,6 +346,9 @@ static bool read_direct(Parser *parser, Stream *stream, DirectRead *request, Err
     }
     if (native->stage == BLOCK_LOADED && enter_pages(parser, native, request)) {
         native->stage = GIVING_REFERENCES;
+        if (request->offsets != NULL && !start_accesses(native)) {
+            return corrupt(parser, error);
+        }
     }
     if (native->stage != GIVING_REFERENCES) {
         return true;
@@ -347,7 +357,8 @@ static bool read_direct(Parser *parser, Stream *stream, DirectRead *request, Err
     size_t count =
         native->references.left < request->room ? native->references.left : request->room;
     count = count < native->until_tally ? count : native->until_tally;
-    if (!reference_column_read(&native->references, native->page_count, references, count)) {
+    if (!reference_column_read(&native->references, native->page_count, references, count) ||
+        (request->offsets != NULL && !give_offsets(native, request, count))) {
         return corrupt(parser, error);
     }
     for (size_t i = 0; native->ids != NULL && i < count; i++) {

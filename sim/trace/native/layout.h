@@ -13,7 +13,7 @@ enum { VERSION_AT = 8, FLAGS_AT = 10, PAGE_BITS_AT = 11, FILE_HEADER_SIZE = 12 }
 enum { REDUCED_PAGES_AT = 12, REDUCED_WAYS_AT = 16, LONGER_HEADER_SIZE = 20 };
 enum { FLAG_PAGE_NUMBERS = 1, FLAG_LETTERS = 2, FLAG_PROCESSES = 4, KNOWN_FLAGS = 7 };
 
-/* A simulation decodes only the first two, and the tallies. */
+/* A simulation decodes the sizes and offsets only if it has a use for offsets. */
 typedef enum {
     COLUMN_NEW_PAGES,
     COLUMN_REFERENCES,
