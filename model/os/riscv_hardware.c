@@ -76,11 +76,21 @@ static void serve_ad_trap(RiscvHardware *self, PageId page, bool store) {
 
 /* The program's own accesses, once they have been translated. Fetches have a cache of their own. */
 static void use_caches(RiscvHardware *self, const Slice *slice, size_t first, size_t count) {
-    for (size_t i = first; i < first + count; i++) {
-        Reference reference = slice->references[i];
-        if (reference_kind(reference) != ACCESS_FETCH) {
+    enum { GROUP = 256 };
+    for (size_t end = first + count; first < end; first += GROUP) {
+        const Slice group = slice_part(slice, first, smaller(GROUP, end - first));
+        /* Gathered with no branch, since the kinds cannot be predicted. */
+        uint8_t data[GROUP];
+        size_t data_count = 0;
+#pragma GCC unroll 4
+        for (size_t i = 0; i < group.count; i++) {
+            data[data_count] = (uint8_t)i;
+            data_count += reference_kind(group.references[i]) != ACCESS_FETCH;
+        }
+        for (size_t i = 0; i < data_count; i++) {
+            Reference reference = group.references[data[i]];
             uint64_t frame = page_tables_paddr(&self->tables, reference_page(reference));
-            caches_use(self->caches, frame + slice->offsets[i],
+            caches_use(self->caches, frame + group.offsets[data[i]],
                        reference_kind(reference) == ACCESS_STORE);
         }
     }

@@ -98,7 +98,8 @@ static size_t burst_of_touches(Port *port, const Reference *references, size_t c
     return done;
 }
 
-/* The same with arrays for huge pages, where only the hint knows which unit is touched. */
+/* The same with entries in the arrays for huge pages, where only the hint knows which unit is
+ * touched. */
 static size_t burst_by_array(Port *port, const Reference *references, size_t count) {
     const Mmu *mmu = port->mmu;
     const Hints hints = port->hints;
@@ -179,10 +180,11 @@ size_t burst_hits(Port *port, const Reference *references, const uint32_t *next_
     }
     count = effect == HIT_LOGS ? log_work_room(port, count) : count;
     bool usual = effect != HIT_STAMPS && !port->renormalises && !config->tlbs[UNIT_DTLB].optimal;
-    bool has_huge_arrays = port->mmu->present >> PIN_UNIT_COUNT != 0;
-    size_t done = !usual            ? burst_one_by_one(port, references, next_uses, count)
-                  : has_huge_arrays ? burst_by_array(port, references, count)
-                                    : burst_of_touches(port, references, count);
+    const Tlb *tlbs = port->mmu->tlbs;
+    bool has_huge_pages = (tlbs[UNIT_ITLB_HUGE].cam.levels | tlbs[UNIT_DTLB_HUGE].cam.levels) != 0;
+    size_t done = !usual           ? burst_one_by_one(port, references, next_uses, count)
+                  : has_huge_pages ? burst_by_array(port, references, count)
+                                   : burst_of_touches(port, references, count);
     port->counters.cycles[CYCLES_LOOKUP] += done;
     return done;
 }
