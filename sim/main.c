@@ -8,6 +8,7 @@
 #include "model/base/text.h"
 #include "sim/cli/help.h"
 #include "sim/output/notes.h"
+#include "sim/system/cache_usage.h"
 
 static void report_exhaustion(size_t bytes) {
     fprintf(stderr, "mmusim: out of memory: the host refused %zu bytes\n", bytes);
@@ -72,7 +73,10 @@ static bool dispatch(const char *const *words, Error *error) {
     if (ok && (asks_for_help || arguments_ask_for_help(arguments))) {
         help_write_command(stdout, command);
     } else if (ok) {
-        ok = arguments_spare_inputs(arguments, error) && command->run(arguments, error);
+        uint64_t most_cached = 0;
+        ok = cache_limit(&most_cached, error) && arguments_spare_inputs(arguments, error) &&
+             command->run(arguments, error);
+        cache_trim(most_cached);
         if (!ok && error->status != STATUS_MISMATCH) {
             arguments_add_config_lines(arguments, error);
         }

@@ -1,5 +1,6 @@
 
 #include "sim/cli/help.h"
+#include "sim/system/cache_usage.h"
 
 static void write_roff(FILE *file, const char *text) {
     fputs("\\&", file); /* so that a leading dot is not a request */
@@ -63,8 +64,12 @@ void help_write_man_page(FILE *file) {
     help_each_group(file, write_group);
     fputs(".SH EXIT STATUS\n.TP\n0\nDone.\n.TP\n1\nA mismatch or a failed check.\n"
           ".TP\n2\nBad usage or input.\n.TP\n3\nA tool is missing or failed.\n"
+          ".SH ENVIRONMENT\n.TP\n.B " CACHE_LIMIT_VARIABLE "\nThe size of the cache, or none; by "
+          "default " DEFAULT_CACHE_LIMIT ". As a command ends, it removes the least recently used "
+          "entries beyond that.\n"
           ".SH FILES\n.TP\n.I $XDG_CACHE_HOME/mmusim\n"
-          "Verilated models and synthesis results; by default under\n.IR ~/.cache .\n"
+          "The cache of Verilated models, synthesis results and the points of studies; by default "
+          "under\n.IR ~/.cache .\n"
           "It is safe to delete.\n"
           ".SH SEE ALSO\nThe manual, in\n.I share/doc/mmusim\nunder the installation prefix.\n",
           file);

@@ -7,6 +7,7 @@
 #include "model/policy/policy.h"
 #include "sim/cli/catalog.h"
 #include "sim/cli/help.h"
+#include "sim/system/cache_usage.h"
 
 /* A pair of backquotes holds code, in which only a table's bar is special. All else is text. */
 static void write_text(FILE *file, const char *text) {
@@ -244,6 +245,9 @@ void help_write_reference(FILE *file) {
           "`man mmusim` and `mmusim list` print the same.\n",
           file);
     write_commands(file);
+    fputs("\n`" CACHE_LIMIT_VARIABLE "`, a size or `none`, bounds the cache in "
+          "`$XDG_CACHE_HOME/mmusim`. The default is " DEFAULT_CACHE_LIMIT ".\n",
+          file);
     fputs(
         "\n## Options\n\nK, M and G are powers of 1024. Options under Paging, Latencies and MMU "
         "take lists, as `--frames` does, and every combination runs. Unless told, `study` chooses "

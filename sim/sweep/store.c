@@ -5,6 +5,7 @@
 
 #include "model/base/text.h"
 #include "sim/output/json.h"
+#include "sim/system/cache_usage.h"
 #include "sim/system/digest.h"
 #include "sim/system/files.h"
 
@@ -16,6 +17,12 @@ static void checksum(const char *key, const char *line, char sum[DIGEST_TEXT_SIZ
     digest_add_text(&digest, key);
     digest_add_text(&digest, line);
     digest_finish(&digest, sum);
+}
+
+static void note_use(const char *directory, const char *key, bool is_new) {
+    char *path = text_format("%s/%s", directory, key);
+    cache_note_use(path, is_new);
+    free(path);
 }
 
 bool store_load(const char *directory, const char *key, Result *result) {
@@ -33,6 +40,9 @@ bool store_load(const char *directory, const char *key, Result *result) {
     free(text);
     bool loaded = object != NULL && result_from_json(object, result, &ignored);
     json_decref(object);
+    if (loaded) {
+        note_use(directory, key, false);
+    }
     return loaded;
 }
 
@@ -44,5 +54,8 @@ bool store_save(const char *directory, const char *key, const Result *result, Er
     bool saved = file_write_text_in(directory, key, text, error);
     free(text);
     free(line);
+    if (saved) {
+        note_use(directory, key, true);
+    }
     return saved;
 }

@@ -10,13 +10,14 @@
 #include <unistd.h>
 
 #include "model/base/text.h"
+#include "sim/system/cache_usage.h"
 #include "sim/system/files.h"
 
 /* A relative XDG_CACHE_HOME is ignored, as the XDG specification says. */
-const char *cache_shelf_path(const char *shelf) {
+const char *cache_root(void) {
     const char *root = getenv("XDG_CACHE_HOME");
     if (root != NULL && root[0] == '/') {
-        return text_keep("%s/mmusim/%s", root, shelf);
+        return text_keep("%s/mmusim", root);
     }
     const char *home = getenv("HOME");
     struct passwd user;
@@ -26,7 +27,15 @@ const char *cache_shelf_path(const char *shelf) {
         getpwuid_r(getuid(), &user, strings, sizeof strings, &found);
         home = found != NULL ? found->pw_dir : "";
     }
-    return text_keep("%s/.cache/mmusim/%s", home, shelf);
+    return text_keep("%s/.cache/mmusim", home);
+}
+
+const char *cache_shelf_path(const char *shelf) {
+    if (text_choice_index(CACHE_SHELVES, shelf) < 0) {
+        fprintf(stderr, "mmusim: internal error: %s is not in CACHE_SHELVES\n", shelf);
+        abort();
+    }
+    return text_keep("%s/%s", cache_root(), shelf);
 }
 
 static bool blame_cache(Error *error) {
@@ -74,6 +83,9 @@ static bool build_entry(const char *entry, CacheBuilder build, void *context, Er
     bool built = directory_make(keep, error) && build(context, scratch, error) &&
                  publish(keep, entry, error);
     directory_remove(scratch);
+    if (built) {
+        cache_note_use(entry, true);
+    }
     return built;
 }
 
@@ -101,8 +113,12 @@ const char *cache_fetch(const char *shelf, const char *key, CacheBuilder build, 
                         Error *error) {
     const char *directory = cache_shelf_path(shelf);
     const char *entry = text_keep("%s/%s", directory, key);
-    bool present =
-        access(entry, F_OK) == 0 || ((directory_make(directory, error) || blame_cache(error)) &&
-                                     build_under_lock(entry, build, context, error));
+    cache_hold(key);
+    if (access(entry, F_OK) == 0) {
+        cache_note_use(entry, false);
+        return entry;
+    }
+    bool present = (directory_make(directory, error) || blame_cache(error)) &&
+                   build_under_lock(entry, build, context, error);
     return present ? entry : NULL;
 }

@@ -102,7 +102,7 @@ static bool build(void *context, const char *scratch, Error *failure) {
 }
 
 static bool fetch(const char *key, Behaviour behaviour) {
-    const char *entry = cache_fetch("shelf", key, build, &behaviour, &error);
+    const char *entry = cache_fetch("timing", key, build, &behaviour, &error);
     char *path = text_format("%s/result", entry != NULL ? entry : "");
     char *result = entry != NULL ? file_read(path, NULL, &error) : NULL;
     bool right = result != NULL && strcmp(result, "42") == 0;
