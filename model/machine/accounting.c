@@ -114,7 +114,9 @@ static MachineStats derive(const MachineConfig *config, const FramePolicy *polic
     return stats;
 }
 
-/* OPT has no price, and the flops and toggles of a user's unit cannot be seen. */
+/* OPT has no price, and the flops and toggles of a user's unit cannot be seen. What software
+ * does to its own lists is part of a trap or a scan, and adds no toggles or writes. State is the
+ * bits in use, though in memory each stamp or link takes a word. */
 static void price_frame_support(const Machine *machine, MachineStats *stats) {
     const Counters *counted = &stats->counters;
     const MmuConfig *mmu = &machine->riscv->mmu;

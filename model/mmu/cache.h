@@ -1,5 +1,6 @@
 /* Data caches, a stage in front of memory: physical, with 64-byte lines, LRU, write-back and
- * write-allocate. They hold only tags, so the words always come from the stage behind. */
+ * write-allocate. They hold only tags, so the words always come from the stage behind. An access
+ * touches only the line of its first byte. */
 #pragma once
 
 #include "model/base/error.h"

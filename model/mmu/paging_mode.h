@@ -1,5 +1,7 @@
-/* rtl/paging_mode.v: satp.MODE is Bare, or a walk of 3 levels or more. No address fits any other.
- */
+/* rtl/paging_mode.v: satp.MODE is Bare, or a walk of 3 levels or more. No address fits any
+ * other. A Bare request is answered on the same clock and leaves the TLBs alone; the tracker is
+ * touched as by an entry larger than a frame. A change of mode needs no fence unless an ASID is
+ * reused. */
 #pragma once
 
 #include "model/mmu/pte.h"

@@ -1,11 +1,29 @@
 /* The ports of rtl/mmu.v, but for clk_i. Glue, comparison and waveforms follow from these lists,
- * whose rows are X(field, port, bits). docs/hardware.md gives the meaning and timing of each. */
+ * whose rows are X(field, port, bits). docs/hardware.md gives their timing. */
 #pragma once
 
 #include <stdint.h>
 
 #include "model/design/unit_id.h"
 
+/* The inputs:
+ *   rst_n               synchronous reset, active low
+ *   satp_ppn, _asid     the top page table, and the address space; bits above AsidBits are ignored
+ *   user, sum, mxr      the access is from U-mode; the two bits of sstatus
+ *   req_valid, _vaddr   a request, and its virtual address
+ *   req_kind            0 load, 1 store, 2 fetch
+ *   req_tick            bit u ticks unit u (a UnitId), if the request succeeds
+ *   fence_valid         SFENCE.VMA
+ *   fence_by_vaddr      rs1 is not x0, and is fence_vaddr; if not canonical, it removes nothing
+ *   fence_by_asid       rs2 is not x0, and is fence_asid; global entries stay
+ *   mem_ready, _rdata   memory replies, with the word that it found
+ *   mem_error           it refuses the access
+ *   mem_conflict        a swap did not find mem_expected, and stored nothing
+ *   reg_valid, _write   a register access, and whether it writes reg_wdata
+ *   reg_unit, _name     a UnitId, and a RegisterName of registers.h
+ *   reg_index           the frame or entry meant; for a probe, the ASID
+ *   satp_mode           with RuntimeMode: 0 Bare, 8 Sv39, 9 Sv48, 10 Sv57, up to Levels
+ *   req_kill            with Killable: withdraws the request, which gets no response */
 #define MMU_INPUT_PINS(X)                  \
     X(rst_n, rst_ni, 1)                    \
     X(satp_ppn, satp_ppn_i, 44)            \
@@ -35,7 +53,18 @@
     X(satp_mode, satp_mode_i, 4)           \
     X(req_kill, req_kill_i, 1)
 
-/* What a core and its memory connect to. */
+/* What a core and its memory connect to:
+ *   resp_valid, _paddr  the response, and its physical address
+ *   resp_fault          a Fault
+ *   busy                a miss or a fence is in progress, a stamp is on its way to memory, or a
+ *                       touch is stalled
+ *   mem_valid, _op      an access, and its MemOp
+ *   mem_addr, _wdata    the physical address of an aligned word, and what to store there
+ *   mem_expected        what a swap must find
+ *   reg_ready, _rdata   a register access ends, with what it read
+ *   overflow            bit u: unit u's clock register is full, or the tracker's log is
+ *   resp_cause          with ReportsCause: the code for scause
+ *   resp_level          with it too: the page's size, 0 for 4K, 1 for 2M and so on */
 #define MMU_FUNCTION_PINS(X)            \
     X(resp_valid, resp_valid_o, 1)      \
     X(resp_fault, resp_fault_o, 2)      \
@@ -55,7 +84,14 @@
 /* Those of the pins above that an instance may leave out, and that older RTL lacks. */
 #define MMU_CORE_PORTS "satp_mode_i req_kill_i resp_cause_o resp_level_o"
 
-/* For counters and waveforms. Synthesis may leave them unconnected. */
+/* For counters and waveforms. Synthesis may leave them unconnected.
+ *   state               an MmuState
+ *   tlb_hit, _miss      the outcome of a lookup in the first level; l2tlb_* in the second
+ *   evict               a TLB entry is evicted
+ *   way                 the way that is hit, evicted or filled
+ *   walk_start          a walk begins; with walk_cache_hit, below the root
+ *   walk_level          of the PTE that the walker is at; 0 holds the 4K leaves
+ *   frame_touch, frame  a translation touches this frame of the tracker */
 #define MMU_EVENT_PINS(X)                  \
     X(state, state_o, 3)                   \
     X(tlb_hit, tlb_hit_o, 1)               \
@@ -71,7 +107,8 @@
     X(frame, frame_o, 26)                  \
     MMU_SRAM_PINS(X)
 
-/* The ports of the tracker's SRAM. RTL without one need not have these. */
+/* The ports of the tracker's SRAM, which are compared in place of its words. sram_rdata shows
+ * only on the clock after a read. RTL without an SRAM need not have these. */
 #define MMU_SRAM_PINS(X)                \
     X(sram_enable, sram_enable_o, 1)    \
     X(sram_write, sram_write_o, 1)      \

@@ -1,5 +1,7 @@
-/* rtl/stamp_writer.v: the clock register and a write buffer of one stamp, for stamps that are kept
- * in memory. With store=memory each touch fills the buffer; with store=tlb each leaving entry. */
+/* rtl/stamp_writer.v: the clock register and a write buffer of one stamp, for stamps that are
+ * kept in memory. With store=memory each touch fills the buffer; with store=tlb each leaving
+ * entry. Of two entries for one frame, the last to leave decides its stamp. A write that memory
+ * refuses is lost. */
 #pragma once
 
 #include "model/mmu/stage.h"

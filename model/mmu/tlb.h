@@ -1,4 +1,6 @@
-/* rtl/tlb.v: one TLB of any shape, with its replacement unit. */
+/* rtl/tlb.v: one TLB of any shape, with its replacement unit. A fence clears valid bits and
+ * leaves the unit's state alone. A store that hits a clean entry walks again and rewrites the
+ * entry in place, which is no miss. */
 #pragma once
 
 #include "model/mmu/bitset.h"

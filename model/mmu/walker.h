@@ -1,4 +1,7 @@
-/* rtl/walker.v: the privileged specification's translation process, one memory access a step. */
+/* rtl/walker.v: the privileged specification's translation process, one memory access a step. A
+ * pointer with D, A or U set is a page fault, and G on a pointer makes all below it global. With
+ * no shadow stacks, W alone stays reserved, as do bits 63 to 54. A and D are set by one swap of
+ * the whole PTE, never from a cached copy. */
 #pragma once
 
 #include "model/mmu/leaf.h"

@@ -1,4 +1,8 @@
-/* What a trace can say besides references: sharing, locking and mapping files. */
+/* What a trace can say besides references: sharing, locking and mapping files.
+ *
+ * The mappings of a shared page have one frame, are mapped and unmapped together, and count
+ * against the process that the others were joined to. A lock reads its page in as a prepage, not
+ * a fault, and locks do not nest. An unlocked page is new to the policy. */
 #include <inttypes.h>
 
 #include "model/os/free_frames.h"

@@ -3,7 +3,11 @@
  * A huge page takes 512 aligned frames, and as many slots. Its frames are reserved until the
  * program uses them, and only then does the policy hold them, each as a page of its own. The
  * hardware has one R and one M for them all, so the kernel copies a bit to every page before it
- * clears it for one. */
+ * clears it for one.
+ *
+ * A promotion copies the resident pages and reads or zeroes the rest, with a transfer for each
+ * 4K. A region with a shared or file-backed page stays small. To evict one page the huge page is
+ * split, which writes a PTE for each used page and is charged 512 scans. */
 #pragma once
 
 #include "model/os/pager.h"

@@ -1,4 +1,6 @@
-/* feed=log: the policy is shown the frames that the hardware has logged, as its hits. */
+/* feed=log: the policy is shown the frames that the hardware has logged, as its hits. Entries
+ * carry no time, so a policy that counts references counts entries and faults, and one that asks
+ * the time gets that of the reading. */
 #include "model/os/log_reader.h"
 
 void log_reader_run(Pager *pager) {

@@ -1,4 +1,8 @@
-/* Additional reference bits. A frame's rank is its history, newest tick in the top bit. */
+/* Additional reference bits. A page's history starts at 0, and each tick shifts R into its top
+ * bit and clears R. The victim has the lowest (R, history), or with use-r=0 the lowest history,
+ * which tends to be a page that has not yet met a tick. Ties go to the page loaded first.
+ * `aging-all` evicts all that tie, at a fault with no free frame. parts/sampled_policy.h gives
+ * the scans. */
 #include "model/base/text.h"
 #include "model/policy/parts/parameters.h"
 #include "model/policy/parts/sampled_policy.h"

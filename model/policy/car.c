@@ -1,4 +1,7 @@
-/* Clock with adaptive replacement (Bansal and Modha). T1 and T2 are clocks. */
+/* Clock with adaptive replacement (Bansal and Modha): ARC, in which T1 and T2 are clocks. The
+ * hand of T1 runs if T1 is at least its target size, and otherwise that of T2. It takes a page
+ * with R clear, and moves one with R set to the end of T2, clearing R. Pages load with R clear.
+ * Each page under a hand is a scan. */
 #include <stdio.h>
 
 #include "model/policy/parts/adaptive.h"

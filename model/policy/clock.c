@@ -1,5 +1,6 @@
 /* Second chance and clock: FIFO that spares a page with R set, once. They choose the same pages,
- * one by moving a spared page to the end of a queue and one by moving a hand past it. */
+ * one by moving a spared page to the end of a queue and one by moving a hand past it. A hit does
+ * not move the hand. Each page looked at is a scan. */
 #include <stdio.h>
 
 #include "model/base/text.h"

@@ -1,7 +1,13 @@
-/* CLOCK-Pro (Jiang, Chen and Zhang). Hot and cold pages, and cold ones no longer resident, share a
- * ring whose first entry is under the hot hand. A cold page used in its test period turns hot. The
- * cold hand and the test hand each stop only at their own kind of page, so each has a list of those
- * pages, in the ring's order, and never walks past the others. */
+/* CLOCK-Pro (Jiang, Chen and Zhang). Hot and cold pages, and cold ones no longer resident, share
+ * a ring whose first entry is under the hot hand. A cold page used in its test period turns hot.
+ * The cold hand and the test hand each stop only at their own kind of page, so each has a list
+ * of those pages, in the ring's order, and never walks past the others.
+ *
+ * The victim is the oldest cold page with R clear. A new page is cold and in test, with R clear,
+ * and a cold page used outside a test period gets a new one. The hot hand turns an unused hot
+ * page cold to make room. The cold pages' share starts at one frame, the first pages fill the
+ * rest as hot, and the share adapts between 1 and all but one. Each entry that a hand stops at
+ * is a scan. */
 #include <stdio.h>
 
 #include "model/policy/parts/history_bits.h"

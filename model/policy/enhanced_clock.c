@@ -1,4 +1,5 @@
-/* The clock that prefers clean pages. The hand goes round the frame table in frame order. */
+/* The clock that prefers clean pages. The hand goes round in frame order: once for a page with
+ * (R,M) = (0,0), then once for (0,1) while clearing R, and repeats. Each frame passed is a scan. */
 #include <stdio.h>
 
 #include "model/policy/parts/position_set.h"

@@ -1,3 +1,4 @@
+/* First in, first out: the victim is the page loaded first. It takes no scan. */
 #include "model/policy/parts/frame_queue.h"
 
 const PolicyKind fifo_policy = {

@@ -1,5 +1,7 @@
-/* The generalised clock: a count for each page, which use raises and the hand lowers. With only a
- * reference bit to go by, a use is noticed when the hand arrives. */
+/* The generalised clock (Smith). Finding R set, the hand clears it and sets the page's count to
+ * the weight, or with on-use=add adds that. It then evicts the page if the count is 0, and
+ * otherwise takes one off. A new page's count is 0. R is seen only once a pass, so weight=1 is
+ * clock. Each page under the hand is a scan. */
 #include <stdio.h>
 
 #include "model/base/bits.h"

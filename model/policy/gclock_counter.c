@@ -1,5 +1,7 @@
-/* The generalised clock on a count of every use. The tracker counts; the hand moves what it finds
- * there into the page's credit, and takes one off. */
+/* The generalised clock (Smith) on a count of every use, loading included. An lfu unit counts,
+ * and its search is priced though unused. The hand moves what it finds there into the page's
+ * credit, in memory. It evicts the page if that is 0, and otherwise takes one off. Each page
+ * under the hand is a scan and two register accesses. */
 
 #include "model/base/bits.h"
 #include "model/policy/parts/frame_queue.h"

@@ -1,7 +1,10 @@
 /* Longest distance first (Kumar and Tomar). The pages used so far stand round a circle, one step
- * apart and rising clockwise. The farthest page is the one nearest the point opposite the fault.
- * Every page of the trace has a place from the start, but takes up no room until its first fault.
- */
+ * apart and rising clockwise by process and then page number. The victim is the page farthest
+ * from the last fault's; a tie goes to the one reached anticlockwise. A victim scans every
+ * resident page.
+ *
+ * Every page of the trace has a place from the start, but takes up no room until its first
+ * fault. */
 #include <stdlib.h>
 
 #include "model/base/bits.h"

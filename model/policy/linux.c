@@ -1,6 +1,9 @@
-/* The active and inactive lists of Linux 6.1, for anonymous pages in a memory cgroup at its limit.
- * A page that is found referenced twice on the inactive list, or that returns soon enough after its
- * eviction, becomes active. Active pages drop back in order, whether they are in use or not. */
+/* The active and inactive lists of Linux 6.1, for anonymous pages in a memory cgroup at its
+ * limit. A page that is found referenced twice on the inactive list, or that returns soon enough
+ * after its eviction, becomes active. Active pages drop back in order, whether they are in use
+ * or not. They do so after such a return, or when the inactive list is short. The victims are
+ * the oldest inactive pages with R clear. Each list entry is a scan, and each R is found by
+ * os_charge_lookup. parts/reclaim.h says what is left out. */
 #include <math.h>
 #include <stdio.h>
 

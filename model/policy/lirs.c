@@ -1,7 +1,11 @@
-/* Low inter-reference recency set (Jiang and Zhang). Most frames hold LIR pages; the rest hold HIR
- * pages, which are evicted in turn. The stack has, in order of use, every page used since the
- * oldest LIR page, resident or not. An HIR page used while on it takes that LIR page's status.
- * As in the authors' program, a repeat of the last reference is no new use. */
+/* Low inter-reference recency set (Jiang and Zhang). Most frames hold LIR pages; the rest hold
+ * HIR pages, which are evicted in turn. The stack has, in order of use, every page used since
+ * the oldest LIR page, resident or not. An HIR page used while on it takes that LIR page's
+ * status. As in the authors' program, a repeat of the last reference is no new use. Each entry
+ * pruned from the stack is a scan.
+ *
+ * The default history is the authors' limit on the stack, and state_bits counts all of it. To
+ * price a kernel's version, give a small one. */
 #include <stdio.h>
 
 #include "model/policy/parts/history_bits.h"

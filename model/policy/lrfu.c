@@ -1,6 +1,8 @@
-/* Least recently/frequently used (Lee and others). A reference made x ago is worth 2^(-lambda x),
- * and a page is worth the sum over its references. All pages decay alike, so their order is that
- * of log2(worth) + lambda * time, taken at each one's last use. */
+/* Least recently/frequently used (Lee and others). A reference made x ago is worth 2^(-lambda
+ * x), and a page is worth the sum over its references. All pages decay alike, so their order is
+ * that of log2(worth) + lambda * time, taken at each one's last use. The victim is worth least,
+ * and ties go to the page loaded first. Of references within `correlated` of each other, only
+ * the last counts. Each reference and each victim is a change to a heap: log n scans. */
 #include <math.h>
 #include <stdio.h>
 #include <string.h>

@@ -1,5 +1,7 @@
-/* LRU-K (O'Neil, O'Neil and Weikum). A frame's rank is the time of its K-th last uncorrelated
- * reference, or 0 if it has had fewer. A page still in its correlated period outranks the rest. */
+/* LRU-K (O'Neil, O'Neil and Weikum). The victim is the page whose K-th last uncorrelated
+ * reference is oldest. Pages with fewer go first, in the order of loading. A page still in its
+ * correlated period goes only if all are, and then by LRU. Each uncorrelated reference and each
+ * victim is a change to a heap: log n scans. */
 #include <inttypes.h>
 #include <stdio.h>
 #include <string.h>

@@ -1,7 +1,12 @@
 /* LRU that gives way to another rule while that does better. A shadow of LRU runs throughout. A
- * run of telling faults in the shadow starts the switch, with that much credit. Each hit that LRU
- * would have missed then earns one back; each fault that LRU would not have had, or on a new page,
- * costs one; and with none left the policy is LRU again. */
+ * run of telling faults in the shadow starts the switch, with that much credit. Each hit that
+ * LRU would have missed then earns one back; each fault that LRU would not have had, or on a new
+ * page, costs one; and with none left the policy is LRU again.
+ *
+ * For lru-random a telling fault is on a page in the shadow's history. For lru-mru the pages
+ * must also return in the order in which they left, so it cannot see a loop longer than the
+ * frames and the history together. The ideas are the textbooks'; these rules are mmusim's own.
+ * Neither takes a scan. */
 #include "model/base/text.h"
 #include "model/policy/parts/bag.h"
 #include "model/policy/parts/frame_queue.h"

@@ -1,5 +1,9 @@
-/* The randomised marking algorithm, with R as the mark. A phase begins by shuffling the frames: the
- * first in that order that is still unmarked is then any unmarked one, with equal chances. */
+/* The randomised marking algorithm, with R as the mark: the victim is a random page with R
+ * clear. When there is none, a new phase clears every R, which scans every page. Each page drawn
+ * is a scan too.
+ *
+ * A phase begins by shuffling the frames: the first in that order that is still unmarked is then
+ * any unmarked one, with equal chances. */
 #include <stdio.h>
 
 #include "model/base/bits.h"

@@ -1,6 +1,11 @@
 /* The multi-generation LRU of Linux 6.1, for anonymous pages in a memory cgroup at its limit. A
  * page that is found referenced joins the youngest generation, though it stays on its old list
- * until eviction comes to it. Aging sweeps the page tables, and then opens a new generation. */
+ * until eviction comes to it. Aging sweeps the page tables, and then opens a new generation.
+ *
+ * There are two to four generations, and the victims are the pages of the oldest with R clear.
+ * One with R set promotes those in use among the PTEs around it too. A page that returns before
+ * its generation is used up stays for one more. Each list entry and PTE read is a scan, and a
+ * page's own R is found by os_charge_lookup. parts/reclaim.h says what is left out. */
 #include <stdio.h>
 #include <string.h>
 

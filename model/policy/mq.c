@@ -1,5 +1,7 @@
-/* Multi-queue (Zhou, Philbin and Li). A page used f times is on LRU list log2(f), and drops a list
- * each time it goes unused for a lifetime. Evicted pages keep their counts in a history. */
+/* Multi-queue (Zhou, Philbin and Li). A page used f times is on LRU list log2(f), and drops a
+ * list each time it goes unused for a lifetime. Evicted pages keep their counts in a history.
+ * The victim is the least recently used page of the lowest list that has one. Each reference
+ * scans the head of every list but the lowest. */
 #include <inttypes.h>
 #include <stdio.h>
 

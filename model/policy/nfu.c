@@ -1,4 +1,6 @@
-/* Not frequently used. A frame's rank is the number of ticks that found its R set. */
+/* Not frequently used. The victim is the page for which the fewest ticks have found R set since
+ * it was loaded, so a new page tends to go next. Ties go to the page loaded first.
+ * parts/sampled_policy.h gives the scans. */
 #include <inttypes.h>
 #include <stdio.h>
 

@@ -1,5 +1,9 @@
-/* Not recently used. Hardware only raises a page's class, so each frame is filed under a class no
- * higher than its true one, and moved up when a draw shows that it has risen. */
+/* Not recently used: the victim is a random page of the lowest class 2R+M, and each tick clears
+ * R. nru-fault has no tick: each fault, once it has its victim, clears R on all pages but the
+ * new one. A victim and a clearing each scan every page.
+ *
+ * Hardware only raises a page's class, so each frame is filed under a class no higher than its
+ * true one, and moved up when a draw shows that it has risen. */
 #include <stdio.h>
 
 #include "model/policy/parts/bag.h"

@@ -1,4 +1,6 @@
-/* Belady's optimal replacement. The later the next use, the lower the rank. */
+/* Belady's optimal replacement: the victim is the page whose next use is farthest away. Pages
+ * that are never used again tie, and the one loaded first goes. It is charged nothing. With huge
+ * pages it does not foresee what a split frees, and so is no lower bound. */
 #include <stdio.h>
 
 #include "model/policy/parts/ranked_policy.h"

@@ -1,6 +1,10 @@
-/* Page fault frequency (Chu and Opderbeck). Every fault reads and clears R on all the pages of its
- * process; the simulator visits only those that it has been told were used. A frame's rank is the
- * last fault that found it used, and decides who goes when the frames run out. */
+/* Page fault frequency (Chu and Opderbeck). A fault more than `interval` after its process's
+ * last releases that process's pages with R clear, in frame order. Every fault scans all the
+ * process's pages and clears their R; the simulator visits only those that it has been told were
+ * used.
+ *
+ * If the frames run out, one more scan finds the victim: the page with the lowest (R, last fault
+ * that found R set), and of those the one loaded first. */
 #include <stdio.h>
 #include <stdlib.h>
 

@@ -1,7 +1,11 @@
-/* OPT's rule on a recording of an earlier run. While each fault is on the page that the recording
- * has at that moment, the run is in step, the references in between are taken on trust, and no
- * support is needed. Once a fault departs from it, the kernel traps every reference, replaces by
- * LRU, and looks for its place in the recording again. Each entry read is charged as a scan. */
+/* OPT's rule on a recording of an earlier run. While each fault is on the page that the
+ * recording has at that moment, the run is in step, the references in between are taken on
+ * trust, and no support is needed. Once a fault departs from it, the kernel traps every
+ * reference and replaces by LRU. It returns to the recording, at the same place or a later one,
+ * once `match` changes of page in a row agree. These rules are mmusim's own.
+ *
+ * Each entry read is a scan, and in step a victim scans every page. The recording counts in
+ * state_bits. */
 #include <stdio.h>
 #include <string.h>
 

@@ -1,3 +1,4 @@
+/* The victim is any resident page, with equal chances. It takes no scan. */
 #include "model/policy/parts/bag.h"
 #include "model/policy/services.h"
 

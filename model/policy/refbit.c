@@ -1,4 +1,6 @@
-/* The reference bit and nothing else: a search from frame 0 for a clear R. */
+/* The reference bit and nothing else: the victim is the lowest frame with R clear, or the lowest
+ * of all if there is none. It scans the frames up to that one, or all. Each tick scans every
+ * page and clears R. */
 #include <stdio.h>
 
 #include "model/policy/parts/parameters.h"

@@ -1,6 +1,7 @@
-/* SIEVE, as libCacheSim has it. A hand goes from the oldest page to the newest,
- * as a clock's does, but a new page joins the end of the queue and not the place behind the hand.
- */
+/* SIEVE, as libCacheSim has it. A hand goes from the oldest page to the newest, as a clock's
+ * does, but a new page joins the end of the queue and not the place behind the hand. The hand
+ * clears R as it passes, and takes the first page with R clear. Pages load with R clear. Each
+ * page under the hand is a scan. */
 #include "model/base/text.h"
 #include "model/policy/parts/frame_queue.h"
 

@@ -1,4 +1,10 @@
-/* The policies whose state is a replacement unit in the MMU's frame tracker. */
+/* The policies whose state is a replacement unit in the MMU's frame tracker. Each takes the
+ * unit's victim, by the rule that heads its module in rtl/replace, and pays for the registers
+ * that it uses. Equal stamps go to the lowest frame, but under lru-instruction to the first
+ * after the frame last loaded. Equal counts go to the page loaded first.
+ *
+ * For a victim, software scans only for stamps in memory or a sample, to break a tie of counts,
+ * or to get past a frame that cannot go: see model/os/tracked_policy.c. */
 #include "model/policy/services.h"
 #include "model/replace/unit.h"
 

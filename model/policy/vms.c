@@ -1,5 +1,8 @@
-/* VAX/VMS had no reference bit. It took a live TLB entry as a sign of use, and kept evicted pages
- * in a pool from which a fault could take them back. The pager keeps that pool. */
+/* VAX/VMS had no reference bit. It took a live TLB entry as a sign of use, and kept evicted
+ * pages in a pool from which a fault could take them back. The pager keeps that pool.
+ *
+ * This is FIFO that sends up to `skip` pages with TLB entries to the back. Each page probed is a
+ * scan. The pool counts within --frames, and its soft faults within `faults`. */
 #include "model/policy/parts/frame_queue.h"
 
 typedef struct {

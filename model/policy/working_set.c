@@ -1,5 +1,6 @@
-/* Denning's working set, exactly: a page leaves on the reference that puts it outside the window.
- * If the working sets outgrow the frames, the least recently used page of any process goes. */
+/* Denning's working set, exactly: a page leaves on the reference that puts it outside the
+ * window. If the working sets outgrow the frames, the least recently used page of any process
+ * goes. A shared page ages by the time of the process that it was shared from. It takes no scan. */
 #include <inttypes.h>
 #include <stdio.h>
 

@@ -1,7 +1,8 @@
 /* WSClock (Carr and Hennessy). The hand goes round the frame table. It stamps a page with R set
- * with the time of the page's process, takes a clean page older than the window, and queues a dirty
- * one for writing. If a lap finds none, the page with the oldest stamp goes. Most pages need
- * nothing from the hand, so the simulator skips to those that do. */
+ * with the time of the page's process and clears R, takes a clean page older than the window,
+ * and queues a dirty one for writing. If a lap finds none, the first page written goes, or else
+ * the one with the oldest stamp, and of those the one loaded first. Each frame passed is a scan,
+ * though the simulator skips to those that need something. */
 #include <inttypes.h>
 #include <stdio.h>
 

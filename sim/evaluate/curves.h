@@ -1,5 +1,7 @@
-/* Judges a sweep by its fault-rate curves: one for each run of designs that differ only in frames.
- */
+/* Judges a sweep by its fault-rate curves: one for each run of designs that differ only in
+ * frames. A curve's characteristic number is the area under it, by trapezoids between the sizes
+ * swept, in frames x faults a reference. Its mean distance from OPT gives each size equal
+ * weight. */
 #pragma once
 
 #include "model/design/space.h"

@@ -69,12 +69,13 @@ typedef struct {
     uint64_t renorm_traps; /* their register accesses are in `cycles`; the trap itself is not */
 } mmusim_counters;
 
-const char *mmusim_version(void);
+const char *mmusim_version(void); /* as `mmusim --version` gives it */
 
 /* The command line's defaults: Sv48, one TLB of 32 entries under LRU, and 8-bit ASIDs. */
 mmusim_config mmusim_default_config(void);
 
-/* Returns NULL for hardware that cannot be built, and puts the cause in `error`, if it has room. */
+/* `memory` serves the walker, and is given `host`. Returns NULL for hardware that cannot be
+ * built, and puts the cause in `error`, if it has room. */
 mmusim_mmu *mmusim_create(const mmusim_config *config, mmusim_memory memory, void *host,
                           char *error, size_t error_size);
 
@@ -88,16 +89,21 @@ mmusim_mmu *mmusim_create_from_options(const char *options, mmusim_memory memory
  * from a struct. The text lasts as long as the process. */
 const char *mmusim_option(const mmusim_mmu *mmu, const char *name);
 
+/* Frees the MMU. The host's memory is left alone. */
 void mmusim_destroy(mmusim_mmu *mmu);
 
 /* A write to satp or sstatus. As in hardware, it fences nothing. */
 void mmusim_set_context(mmusim_mmu *mmu, const mmusim_context *context);
 
+/* One access, in the present context. A PTE access takes its `wait_cycles` and one more; if a
+ * swap finds another value, the walker reads the PTE again. A 2M page takes only one TLB
+ * entry. After a fault, map the page and call again: that counts as a second miss. */
 mmusim_translation mmusim_translate(mmusim_mmu *mmu, uint64_t address, mmusim_kind kind);
 
 /* SFENCE.VMA, with NULL for x0: every address, or every ASID. Returns the cycles that it took. */
 uint64_t mmusim_fence(mmusim_mmu *mmu, const uint64_t *address, const uint16_t *asid);
 
+/* The counts since the MMU was made, or since mmusim_reset_counters. */
 mmusim_counters mmusim_read_counters(const mmusim_mmu *mmu);
 
 /* Those and more, by the names of the program's results. False for no such name. */

@@ -17,7 +17,8 @@ int qemu_plugin_version = 1;
 static Channel *channel; /* NULL in a forked child, which is not traced */
 
 /* A call for each instruction would be slow. A block's fetches are packed when it is translated,
- * and put as late as may be: before a data access, the next block or a system call. */
+ * and put as late as may be: before a data access, the next block or a system call. A signal
+ * within a block thus leaves the count of fetches out by up to that block. */
 typedef struct {
     size_t count;
     uint64_t fetches[];

@@ -2,6 +2,10 @@
 //
 //   core --(virtual)--> TlmMmu --(physical)--> memory
 //                          `---(PTEs)--------> walker
+//
+// A transaction's delay grows by the MMU's cycles, and by what the targets annotate on the walk and
+// the data. A fault gives TLM_ADDRESS_ERROR_RESPONSE and leaves the address as it was. An access
+// across a 4K boundary gives TLM_BURST_ERROR_RESPONSE. There is no DMI and no debug transport.
 #ifndef MMUSIM_TLM_HPP
 #define MMUSIM_TLM_HPP
 

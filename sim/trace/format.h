@@ -1,4 +1,12 @@
-/* A trace format is one file in formats/ and one line in formats/table.c. */
+/* A trace format. To add one:
+ *
+ *   1. Write formats/NAME.c with a TraceFormat. A text format needs only `parse_line`, as in
+ *      pid_page.c; a binary one needs `recognize` and `parse_record`, as in oracle.c. Both call
+ *      parser_emit. Set `lenient` if other tables have its shape.
+ *   2. Add its line to formats/table.c.
+ *   3. Add tests/data/formats/sample.NAME, and its references to tests/traces/test_formats.c. A
+ *      text format also needs long.NAME, of some 40 lines. The tests of damaged files and the
+ *      fuzzer then take it in. */
 #pragma once
 
 #include "model/workload/page_directory.h"

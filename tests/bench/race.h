@@ -1,4 +1,5 @@
-/* Times whole processes against each other. */
+/* Times whole processes against each other. A figure is the median wall time, start-up included,
+ * with both kept to the same cores and the files in the page cache. */
 #pragma once
 
 #include <stdbool.h>

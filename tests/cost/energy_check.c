@@ -1,4 +1,7 @@
-/* Sets the energy of some units on a trace beside OpenSTA's power report; docs/cost.md explains.
+/* Sets the energy of some units on a trace beside OpenSTA's power report, and fails if a ratio
+ * leaves its range. Switching and leakage should agree. The rest differs, since Power.cc in OpenSTA
+ * 2.0.17 charges both a rise and a fall for each change, weights a cell's inputs by chances that
+ * can add up to more than 1, and leaves out the nets that a port drives, such as the clock.
  *
  * OpenSTA 2.0 overwrites the activity of any pin inside a block with its own estimate. So it is
  * asked for each cell's power with all pins still, and with all changing once a clock, and the

@@ -1,4 +1,6 @@
-/* The RTL against an MMU by other authors: QEMU's. */
+/* The RTL against an MMU by other authors: QEMU's. A bare-metal guest makes accesses through
+ * random page tables in each paging mode, and the RTL must give the same outcome, physical
+ * address and final PTE. */
 #include <inttypes.h>
 #include <string.h>
 

@@ -51,7 +51,8 @@
 
 extern const Parameter log_parameters[]; /* those alone */
 
-/* A real parameter times the frames, rounded down. The nudge keeps 0.29 of 100 from being 28. */
+/* A real parameter times the frames that the policy manages, which leave out a pool and other
+ * partitions. It is rounded down; the nudge keeps 0.29 of 100 from being 28. */
 static inline uint32_t share_of_frames(const Spec *spec, const char *name, uint32_t frames) {
     return (uint32_t)(spec_real(spec, name) * frames + 1e-6);
 }

@@ -1,5 +1,9 @@
-/* What `linux` and `mglru` have in common: a fault that finds no free frame evicts a whole batch.
- * Each makes this the first member of its state. */
+/* What `linux` and `mglru` have in common: a fault that finds no free frame evicts a whole
+ * batch. Each makes this the first member of its state.
+ *
+ * Unlike the kernel, they treat file pages as anonymous, give a shared page one R, and have no
+ * read-ahead or background reclaim. Their state has a word for one evicted page a frame. `make
+ * check-linux` compares them with a real kernel. */
 #pragma once
 
 #include "model/policy/parts/list.h"

@@ -1,6 +1,10 @@
-/* What `aging` and `nfu` have in common: each tick makes a frame's value anew from its R, and the
- * lowest value goes. The two searches choose the same frames. One is charged for a look at them
- * all, and the other sorts them into buckets at each tick and takes them from the front. */
+/* What `aging` and `nfu` have in common: each tick makes a frame's value anew from its R, and
+ * the lowest value goes. The two searches choose the same frames. One is charged for a look at
+ * them all, and the other sorts them into buckets at each tick and takes them from the front.
+ *
+ * With search=scan, each tick and each victim scans every page. With search=buckets, a tick
+ * scans them once for each byte of the largest value. A victim then scans one, and if R counts,
+ * also those that it passes for having R set, each once between ticks. */
 #pragma once
 
 #include "model/policy/parts/list.h"

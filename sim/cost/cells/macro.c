@@ -125,7 +125,9 @@ bool macros_add(Macros *macros, const LibertyFile *file, Error *error) {
 }
 
 /* Least squares of the relative error, over the ten one-port macros of IHP SG13G2. The terms are
- * the bits, the columns, the rows and the control; a bit line grows as the root of the words. */
+ * the bits, the columns, the rows and the control; a bit line grows as the root of the words.
+ * Those macros have 64 to 4,096 words of 8 to 64 bits. The worst errors over them are 2.8% in
+ * area, 0.1% in leakage, 12% in time and 11% in energy. */
 Macro macro_estimate(uint64_t words, uint64_t width, GateUnits gate) {
     double rows = (double)words;
     double columns = (double)width;

@@ -1,4 +1,6 @@
-/* From counts of changes to energy, by the library's tables. */
+/* From counts of changes to energy, by the library's tables. A change of a net costs C V^2 / 2,
+ * where C is the pins on it, and the mean of its driver's rise and fall tables at that load and
+ * slew. */
 #pragma once
 
 #include "sim/cost/netlist/netlist.h"

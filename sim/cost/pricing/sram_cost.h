@@ -1,4 +1,5 @@
-/* The SRAMs of a block: their macros, and the logic that joins their banks. */
+/* The SRAMs of a block: their macros, and the logic that joins their banks. An idle macro takes
+ * no energy. Wires between macros, and set-up times, are left out. */
 #pragma once
 
 #include "sim/cost/tools/synthesis.h"

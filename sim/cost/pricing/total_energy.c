@@ -6,7 +6,9 @@
 #include "sim/output/notes.h"
 
 /* Published figures for 40 to 45 nm, and a gate's energy there: an input of Nangate45's NAND2_X1
- * at 0.9 V. docs/cost.md has their sources. */
+ * at 0.9 V. The core's is Rocket's 0.034 mW/MHz in TSMC 40GPLUS, from its README. The memories' are
+ * a 1 MB cache and the least for DRAM, as widely quoted from Horowitz, ISSCC 2014. With no caches,
+ * memory answers in a few cycles, and so is taken to be on the chip. */
 #define GATE_PJ (0.00163 * 0.9 * 0.9)
 #define CORE_CYCLE_PJ 34.0
 #define ON_CHIP_MEMORY_PJ 100.0

@@ -1,6 +1,10 @@
-/* The small changes that can be made to a Verilog file, and a copy of it that holds many at once.
- * In the copy each changed expression becomes `mutant_id == 7 ? changed : original`, with the id
- * read from the environment, so that one build serves every mutant. */
+/* The small changes that can be made to a Verilog file, and a copy of it that holds many at
+ * once. In the copy each changed expression becomes `mutant_id == 7 ? changed : original`, with
+ * the id read from the environment, so that one build serves every mutant.
+ *
+ * A mutant swaps an operator, drops an inversion or a term, flips a number's low bit, sticks a
+ * condition, or makes a register hold. Where none of those applies, it flips the result's low
+ * bit. Parameters, widths, loop bounds, case labels and plain wiring are not mutated. */
 #pragma once
 
 #include "tests/mutate/support/expressions.h"
