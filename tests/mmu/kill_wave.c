@@ -2,9 +2,9 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "sim/cosim/rtl_mmu.h"
 #include "sim/cosim/wave_layout.h"
-#include "tests/mmu/support/core.h"
+#include "sim/verify/core.h"
+#include "sim/verify/shapes.h"
 
 static void kill_a_store(Core *core) {
     core_clock(core);
@@ -27,26 +27,23 @@ int main(int count, char **words) {
     const char *path = words[1];
     Shape shape = {
         .mode = MODE_SV48, .dtlb = {4, 0, "fifo"}, .tracker = {4, 0, "lru-matrix"}, .core = "kill"};
-    void *state = NULL;
-    testbed_skipping(&state);
-    Testbed *bed = testbed_start(&state, &shape, 1);
-    testbed_map(bed, PAGE(1), 0, FRAME(1), PTE_RWXU);
-    testbed_map(bed, PAGE(2), 0, FRAME(2), PTE_USED);
+    MmuConfig config = shape_config(&shape);
+    Comparer comparer = {&config, .build = {.waves = true, .quick_build = true}};
+    Testbed bed = {config, .comparer = &comparer};
+    testbed_restart(&bed, 1);
+    testbed_map(&bed, PAGE(1), 0, FRAME(1), PTE_RWXU);
+    testbed_map(&bed, PAGE(2), 0, FRAME(2), PTE_USED);
 
     Error error;
-    bed->rtl =
-        rtl_mmu_create(&bed->config, &(RtlMmuOptions){.waves = true, .quick_build = true}, &error);
-    bool written = bed->rtl != NULL && rtl_model_start_wave(rtl_mmu_model(bed->rtl), 1, &error);
-    if (written) {
-        Core core = core_start(bed);
-        kill_a_store(&core);
-        WaveFormat format = strcmp(strrchr(path, '.'), ".vcd") == 0 ? WAVE_VCD : WAVE_FST;
-        written = rtl_model_end_wave(rtl_mmu_model(bed->rtl), path, format, 0, &error) &&
-                  wave_layout_write(&(WaveLayout){&bed->config, 1, .last_cycle = core.clocks}, path,
-                                    &error);
-        mmu_destroy(core.mmu);
-    }
-    testbed_teardown(&state);
+    Core core = core_start(&bed);
+    bool started = bed.failed || rtl_model_start_wave(rtl_mmu_model(comparer.rtl), 1, &error);
+    kill_a_store(&core);
+    WaveFormat format = strcmp(strrchr(path, '.'), ".vcd") == 0 ? WAVE_VCD : WAVE_FST;
+    bool written =
+        testbed_stop(&bed, &error) && started &&
+        rtl_model_end_wave(rtl_mmu_model(comparer.rtl), path, format, 0, &error) &&
+        wave_layout_write(&(WaveLayout){&config, 1, .last_cycle = core.clocks}, path, &error);
+    comparer_release(&comparer);
     if (!written) {
         fprintf(stderr, "kill_wave: %s\n", error.message);
     }

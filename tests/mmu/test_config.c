@@ -1,5 +1,7 @@
 /* Hardware that cannot be built is refused with its limit. */
-#include "tests/mmu/support/testbed.h"
+#include "model/mmu/port.h"
+#include "sim/verify/shapes.h"
+#include "tests/support/testing.h"
 
 static void assert_config_refused(MmuConfig config, const char *cause) {
     Error error;

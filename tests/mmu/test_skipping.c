@@ -4,7 +4,7 @@
 #include "model/base/alloc.h"
 #include "model/mmu/tracker.h"
 #include "sim/verify/world.h"
-#include "tests/mmu/support/testbed.h"
+#include "tests/mmu/support/skipping.h"
 
 enum {
     SHAPES = 100,

@@ -1,39 +1,35 @@
-#include "tests/mmu/support/core.h"
+#include "sim/verify/core.h"
 
 #include "model/mmu/wires.h"
-#include "sim/cosim/rtl_mmu.h"
-
-enum { MOST_CLOCKS = 100 };
 
 Core core_start(Testbed *bed) {
-    return (Core){bed, mmu_create(&bed->config),
-                  .in = {.rst_n = true,
-                         .satp_mode = SATP_SV39 + bed->config.mode,
-                         .satp_ppn = bed->context.root >> PAGE_SHIFT,
-                         .satp_asid = bed->context.asid,
-                         .user = bed->context.user}};
+    bed->core_mmu = mmu_create(&bed->config);
+    return (Core){bed, .in = {.rst_n = true,
+                              .satp_mode = SATP_SV39 + bed->config.mode,
+                              .satp_ppn = bed->context.root >> PAGE_SHIFT,
+                              .satp_asid = bed->context.asid,
+                              .user = bed->context.user}};
 }
 
 void core_clock(Core *core) {
+    Mmu *mmu = core->bed->core_mmu;
     MmuInputs *in = &core->in;
     in->mem_ready = core->out.mem_valid && !in->mem_ready;
     if (in->mem_ready) {
-        StageRequest request = mmu_memory_request(core->mmu, in);
+        StageRequest request = mmu_memory_request(mmu, in);
         stage_reply_to_pins(request.kind, stage_access(&core->bed->guard.stage, request), in);
     }
-    mmu_outputs(core->mmu, in, &core->out);
-    Error error;
-    rtl_mmu_label(core->bed->rtl, ++core->clocks, 0, false);
-    assert_done(rtl_mmu_compare(core->bed->rtl, core->mmu, in, &core->out, &error), error);
-    mmu_clock(core->mmu, in);
+    mmu_outputs(mmu, in, &core->out);
+    core->clocks++;
+    testbed_compare(core->bed, mmu, in, &core->out);
+    mmu_clock(mmu, in);
 }
 
 static void clock_until(Core *core, const uint64_t *pin) {
     unsigned clocks = 0;
     do {
-        assert_true(++clocks < MOST_CLOCKS);
         core_clock(core);
-    } while (!*pin);
+    } while (!*pin && EXPECT(core->bed, ++clocks < CORE_MOST_CLOCKS));
 }
 
 void core_ask(Core *core, AccessKind kind, uint64_t vaddr) {

@@ -2,17 +2,19 @@
  * does. Memory answers on its second clock. */
 #pragma once
 
-#include "tests/mmu/support/testbed.h"
+#include "sim/verify/testbed.h"
+
+enum { CORE_MOST_CLOCKS = 200 }; /* that anything here should take */
 
 typedef struct {
     Testbed *bed; /* for its page tables, and its RTL, which is compared on every clock */
-    Mmu *mmu;
     MmuInputs in;
     MmuOutputs out; /* of the last clock */
     uint64_t clocks;
 } Core;
 
-/* In the testbed's context, and its widest mode. Destroy `mmu` afterwards. */
+/* In the testbed's context, and its widest mode. The testbed must be new, and its port
+ * is then not to be used. */
 Core core_start(Testbed *bed);
 
 void core_clock(Core *core);
