@@ -7,6 +7,7 @@
     X(faults)           \
     X(run)              \
     X(cosim)            \
+    X(verify)           \
     X(cost)             \
     X(study)            \
     X(info)             \

@@ -145,7 +145,7 @@ static uint32_t not_built(const MmuConfig *config) {
 }
 
 char *exercised_lacks(const Exercised *exercised, const MmuConfig *config) {
-    uint32_t settled = exercised->seen | not_built(config);
+    uint32_t settled = exercised->seen | (config != NULL ? not_built(config) : 0);
     TextStream text;
     FILE *out = text_stream_open(&text);
     const char *group = "";

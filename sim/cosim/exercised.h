@@ -13,5 +13,5 @@ void exercised_watch(Exercised *exercised, const MmuConfig *config, const MmuInp
                      const MmuOutputs *outputs);
 
 /* What this hardware can do and has not done, each line after a newline. Allocated; empty if
- * nothing. */
+ * nothing. With no `config`, what any hardware can do. */
 char *exercised_lacks(const Exercised *exercised, const MmuConfig *config);

@@ -192,7 +192,7 @@ static void announce_unexercised(const Lockstep *lockstep) {
     char *lacks = exercised_lacks(&lockstep->exercised, &lockstep->hardware);
     if (*lacks != '\0') {
         note("the RTL matched (%s), but this trace did not exercise:%s\n"
-             "random traffic does: in mmusim's source tree, run `make stress STRESS_RTL=DIR`",
+             "random traffic does: run `mmusim verify --rtl DIR`",
              lockstep->design_name, lacks);
     }
     free(lacks);

@@ -257,3 +257,19 @@ bool wave_layout_write(const WaveLayout *layout, const char *wave_path, Error *e
     }
     return atomic_file_commit(&file, error);
 }
+
+bool wave_layout_write_ports(const WaveLayout *layout, const RtlPort *ports, size_t count,
+                             const char *wave_path, Error *error) {
+    const char *path = wave_layout_path(wave_path);
+    AtomicFile file;
+    if (!atomic_file_open(&file, path, error)) {
+        return false;
+    }
+    write_names(file.stream, wave_path, path);
+    write_view(file.stream, layout);
+    for (const RtlPort *port = ports; port < ports + count; port++) {
+        write_signal(file.stream, port->bits > 1 ? ROW_DECIMAL : ROW_BINARY, "TOP.", port->name,
+                     port->bits);
+    }
+    return atomic_file_commit(&file, error);
+}

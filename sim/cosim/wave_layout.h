@@ -2,6 +2,7 @@
 #pragma once
 
 #include "model/mmu/config.h"
+#include "sim/cosim/glue/bridge.h"
 
 /* GTKWave opens at the start if the saved view would run past the end, so a waveform that ends in
  * a mismatch needs this many idle cycles after it. */
@@ -18,3 +19,7 @@ typedef struct {
 const char *wave_layout_path(const char *wave_path);
 
 bool wave_layout_write(const WaveLayout *layout, const char *wave_path, Error *error);
+
+/* For another top, with no `hardware`: a row for each of these ports of it. */
+bool wave_layout_write_ports(const WaveLayout *layout, const RtlPort *ports, size_t count,
+                             const char *wave_path, Error *error);

@@ -5,6 +5,7 @@
 
 #include "model/base/alloc.h"
 #include "model/base/text.h"
+#include "sim/system/text_stream.h"
 
 void words_add(Words *words, const char *format, ...) {
     words->items = alloc_grow(words->items, &words->capacity, words->count + 2, sizeof(char *));
@@ -33,4 +34,21 @@ void words_release(Words *words) {
     }
     free(words->items);
     *words = (Words){0};
+}
+
+const char *word_for_shell(const char *word) {
+    static const char plain[] =
+        "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-+=:,./";
+    if (*word != '\0' && word[strspn(word, plain)] == '\0') {
+        return text_intern(word);
+    }
+    TextStream text;
+    FILE *out = text_stream_open(&text);
+    for (; *word != '\0'; word++) {
+        fputs(*word == '\'' ? "'\\''" : (char[]){*word, '\0'}, out);
+    }
+    char *inside = text_stream_close(&text);
+    const char *quoted = text_keep("'%s'", inside);
+    free(inside);
+    return quoted;
 }

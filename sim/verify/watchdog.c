@@ -37,7 +37,7 @@ static void *watch(void *context) {
     /* Not through stderr's stream, which a $display in the loop may hold. */
     pthread_setcancelstate(PTHREAD_CANCEL_DISABLE, NULL);
     dprintf(STDERR_FILENO,
-            "\nmmusim: %s, cycle %" PRIuFAST64
+            "\nmmusim: %s, at cycle %" PRIuFAST64
             ":\n  the Verilog hangs: this cycle has taken %d s of CPU "
             "time, so look for a loop that does not end\n%s\n",
             watchdog->place, atomic_load(&watchdog->cycle), PATIENCE_SECONDS, watchdog->advice);

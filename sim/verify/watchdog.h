@@ -4,7 +4,7 @@
 
 #include <stdint.h>
 
-/* It would say "PLACE, cycle N: the Verilog hangs", and then `advice`. Both must last. */
+/* It would say "PLACE, at cycle N: the Verilog hangs", and then `advice`. Both must last. */
 void watchdog_start(const char *place, const char *advice);
 void watchdog_stop(void);
 

@@ -254,20 +254,10 @@ static void an_edit_that_the_trace_cannot_reach_is_left_to_random_traffic(void *
     assert_int_equal(outcome.status, 0);
     assert_contains(outcome.err, "permissions: a refused load, a refused store, a refused fetch");
     assert_contains(outcome.err, "an eviction");
-    assert_contains(outcome.err, "make stress STRESS_RTL=");
+    assert_contains(outcome.err, "mmusim verify --rtl");
     assert_lacks(outcome.err, "second-level"); /* there is none to exercise */
     assert_lacks(MMUSIM("cosim", REAL_TRACE, MATRIX, "--rtl", rtl).err, "victim frame");
     assert_contains(outcome.err, "victim frame");
-
-    Error failure;
-    MmuConfig config = shape_config(&core_shapes[SHAPE_PLAIN]);
-    RtlMmu *edited = rtl_mmu_create(
-        &config, &(RtlMmuOptions){.rtl_directory = rtl, .quick_build = true}, &error);
-    assert_done(edited != NULL, error);
-    MmuObserver comparer = traffic_comparer(edited);
-    assert_false(traffic_run(&config, 1, 10000, &comparer, &(TrafficCounts){0}, &failure));
-    assert_int_equal(failure.status, STATUS_MISMATCH);
-    rtl_mmu_destroy(edited);
 }
 
 static bool watch(void *exercised, const Mmu *mmu, const MmuInputs *inputs,

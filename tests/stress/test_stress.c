@@ -1,22 +1,16 @@
-/* A short seeded slice of `make stress`. */
-#include "sim/cosim/rtl_mmu.h"
+/* The random traffic and its referee, on the model alone. `verify` adds the RTL. */
 #include "sim/verify/referee.h"
 #include "sim/verify/shapes.h"
 #include "sim/verify/traffic.h"
 #include "tests/support/testing.h"
 
-static void the_rtl_keeps_step_with_the_model_on_random_traffic(void **state) {
+static void the_traffic_meets_every_state_with_every_event(void **state) {
     (void)state;
     TrafficCounts counts = {0};
     Error error;
     for (unsigned number = 0; number < CORE_SHAPES; number++) {
         MmuConfig config = shape_config(&core_shapes[number]);
-        RtlMmu *rtl =
-            rtl_mmu_create(&config, &(RtlMmuOptions){.seed = 1, .quick_build = true}, &error);
-        assert_done(rtl != NULL, error);
-        MmuObserver comparer = traffic_comparer(rtl);
-        assert_done(traffic_run(&config, number, 100000, &comparer, &counts, &error), error);
-        rtl_mmu_destroy(rtl);
+        assert_done(traffic_run(&config, number, 50000, NULL, &counts, &error), error);
     }
     for (Fault fault = FAULT_NONE; fault <= FAULT_ACCESS; fault++) {
         assert_true(counts.judged[fault] >= 20);
@@ -68,7 +62,7 @@ static void the_referee_objects_to_answers_from_other_page_tables(void **state) 
 
 int main(void) {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(the_rtl_keeps_step_with_the_model_on_random_traffic),
+        cmocka_unit_test(the_traffic_meets_every_state_with_every_event),
         cmocka_unit_test(the_model_keeps_to_the_specification_in_many_shapes),
         cmocka_unit_test(the_referee_objects_to_answers_from_other_page_tables),
     };

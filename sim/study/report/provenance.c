@@ -4,6 +4,7 @@
 
 #include "model/base/text.h"
 #include "sim/study/report/page.h"
+#include "sim/system/words.h"
 
 static const char *const limits[] = {
     "Area, delay and energy come from synthesis on the cell library named below, with no wires. "
@@ -96,21 +97,6 @@ static void write_traces(FILE *file, const Study *study) {
     free(traces);
 }
 
-/* Quoted so that it can be pasted into a shell. */
-static void write_word(FILE *file, const char *word) {
-    static const char plain[] =
-        "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-+=:,./";
-    if (word[0] && word[strspn(word, plain)] == '\0') {
-        html_text(file, word);
-        return;
-    }
-    html_text(file, "'");
-    for (; *word; word++) {
-        html_text(file, *word == '\'' ? "'\\''" : (char[]){*word, '\0'});
-    }
-    html_text(file, "'");
-}
-
 static void write_command(FILE *file, const Words *words) {
     if (words->count == 0) {
         return;
@@ -118,7 +104,7 @@ static void write_command(FILE *file, const Words *words) {
     fputs("<pre>mmusim", file);
     for (size_t i = 0; i < words->count; i++) {
         fputc(' ', file);
-        write_word(file, words->items[i]);
+        html_text(file, word_for_shell(words->items[i]));
     }
     fputs("</pre>\n", file);
 }

@@ -63,6 +63,13 @@ static void asid_bits_beyond_the_width_are_ignored(Testbed *bed) {
     EXPECT(bed, testbed_load_walks(bed, 0));
 }
 
+static void a_fence_by_asid_spares_the_other_spaces(Testbed *bed) {
+    testbed_map_pages(bed, 1);
+    testbed_load(bed, 0);
+    port_fence(bed->port, &(Fence){.by_asid = true, .asid = 2});
+    EXPECT(bed, !testbed_load_walks(bed, 0));
+}
+
 static void a_global_pointer_makes_all_below_it_global(Testbed *bed) {
     testbed_map_pages(bed, 2);
     *memory_word(bed->memory, testbed_pte_address(bed, 0, 3)) |= PTE_G;
@@ -150,6 +157,7 @@ const Case fences_cases[] = {
     CASE(a_fence_by_both_spares_globals_and_other_spaces, ON(FULL)),
     CASE(a_fence_of_an_invalid_address_does_nothing, ON(FULL)),
     CASE(asid_bits_beyond_the_width_are_ignored, ON(PLAIN)),
+    CASE(a_fence_by_asid_spares_the_other_spaces, ON(PLAIN)),
     CASE(a_global_pointer_makes_all_below_it_global, ON(FULL)),
     CASE(a_fence_anywhere_in_a_superpage_takes_all_of_it, ON(FULL)),
     CASE(pages_indexed_by_their_size_take_one_entry_each, ON(BY_SIZE)),
