@@ -2,7 +2,8 @@
 
 PREFIX ?= /usr/local
 DESTDIR ?=
-RECOMMENDED_PACKAGES := gtkwave libsystemc-dev nextpnr-ice40 qemu-user valgrind
+RECOMMENDED_PACKAGES := gtkwave libsystemc-dev nextpnr-ice40
+SUGGESTED_PACKAGES := qflow valgrind
 SHIPPED := $(PROGRAM) $(BUILD)/mmusim.1 $(BUILD)/mmusim.bash $(STATIC_LIBRARY) $(SHARED_LIBRARY)
 
 shell_quote = '$(subst ','\'',$(1))'
@@ -25,4 +26,4 @@ uninstall: ## remove what install put under PREFIX
 deb: ## build a Debian package in build/
 	$(call with_packages,dpkg-dev,shipped)
 	@sim/packaging/build-deb $(BUILD) $(VERSION) '$(sort $(RUN_PACKAGES))' \
-		'$(filter-out $(RUN_PACKAGES),$(RECOMMENDED_PACKAGES))'
+		'$(RECOMMENDED_PACKAGES)' '$(SUGGESTED_PACKAGES)'

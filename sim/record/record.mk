@@ -2,7 +2,8 @@
 
 QEMU_PLUGIN := $(BUILD)/qemu_plugin.so
 ASSETS += $(QEMU_PLUGIN)
-TEST_PACKAGES += qemu-user valgrind
+RUN_PACKAGES += qemu-user
+TEST_PACKAGES += valgrind
 
 $(QEMU_PLUGIN): sim/record/qemu_plugin.c sim/record/qemu_api.h sim/record/channel.h \
 		sim/trace/packed.h sim/trace/record.h
