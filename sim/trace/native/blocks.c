@@ -1,15 +1,15 @@
 #include "sim/trace/native/blocks.h"
 
 #include <stdlib.h>
-#include <zlib.h>
 
 #include "model/base/alloc.h"
+#include "sim/trace/native/checksum.h"
 
 enum { SMALLEST_PAGE_BITS = 4, LARGEST_PAGE_BITS = 30 };
 
 /* Consumes `size` bytes and the checksum after them, if it is right. */
 static bool take_checked(BlockReader *blocks, Stream *stream, size_t size) {
-    blocks->checksum = (uint32_t)crc32_z(blocks->checksum, stream->at, size);
+    blocks->checksum = checksum_extend(blocks->checksum, stream->at, size);
     if (little_endian(stream->at + size, CHECKSUM_SIZE) != blocks->checksum) {
         return false;
     }

@@ -13,7 +13,12 @@
 enum { FULL_BLOCK_REFERENCES = 1 << 18, FULL_COLUMN_SIZE = 1 << 22 };
 
 /* Long matches only for the references: it is the number of matches that decoding pays for. */
-enum { COMPRESSION_LEVEL = 9, HASTY_LEVEL = 1, SHORTEST_REFERENCE_MATCH = 7 };
+enum {
+    COMPRESSION_LEVEL = 9,
+    HASTY_LEVEL = 1,
+    SHORTEST_REFERENCE_MATCH = 7,
+    REFERENCE_SEARCH_LOG = 6
+};
 
 typedef struct {
     uint8_t *bytes;
@@ -131,6 +136,8 @@ static size_t store_column(NativeWriter *writer, NativeColumn which, bool in_has
         ZSTD_CCtx_setParameter(writer->zstd, ZSTD_c_minMatch,
                                which == COLUMN_REFERENCES || in_haste ? SHORTEST_REFERENCE_MATCH
                                                                       : 0);
+        ZSTD_CCtx_setParameter(writer->zstd, ZSTD_c_searchLog,
+                               which == COLUMN_REFERENCES && !in_haste ? REFERENCE_SEARCH_LOG : 0);
         size = ZSTD_compress2(writer->zstd, into, column->size - 1, column->bytes, column->size);
     }
     if (size > 0 && size >= column->size) { /* as zstd's error codes are */
