@@ -5,7 +5,13 @@
 /* There is one copy of the loop for each kind of Hits. */
 #define SPECIALISED static inline __attribute__((always_inline))
 
-enum { PREFETCH_DISTANCE = 24, GROUP = 8, STRIDE = 32, MANY_FRAMES = 1 << 18 };
+enum { PREFETCH_DISTANCE = 24, GROUP = 8, STRIDE = 32, LONGEST_RUN = 4096, MANY_FRAMES = 1 << 18 };
+
+/* With fewer references than this to a fault, skipping the quiet ones does not pay. */
+enum { FEWEST_TO_SKIP = 32 };
+
+/* In Pages.quiet. The second is set only within show_last_hits. */
+enum { QUIET = 1, USED_LATER = 2 };
 
 bool fast_faults_apply(const Pager *pager) {
     return pager->marks != NULL && !pager->inputs->judge_victims && pager->locked == 0 &&
@@ -50,6 +56,7 @@ SPECIALISED void replace(Pager *pager, Marks *marks, Reference reference, Hits s
     pager->counters.writebacks += dirty;
     wait_for_disk(pager, frame, dirty);
 
+    pages_disturb(&pager->pages, pager->page_in[frame]);
     places[pager->page_in[frame]] = PLACE_DISK;
     places[page] = place_mapped(frame);
     pager->page_in[frame] = page;
@@ -59,26 +66,11 @@ SPECIALISED void replace(Pager *pager, Marks *marks, Reference reference, Hits s
     }
 }
 
-/* Of the `count` hits just made, shows the last on each page: those whose next use lies beyond. */
-static void show_last_hits(Pager *pager, const Reference *references, size_t count) {
-    uint64_t end = pager->time;
-    uint64_t end_of_kept = end - pager->dropped;
-    const uint32_t *next_uses = pager->next_uses.shared + (end - count - pager->next_uses_start);
-#pragma GCC unroll 8
-    for (size_t i = 0; i < count; i++) {
-        if (__builtin_expect(next_uses[i] >= end_of_kept, 0)) {
-            pager->time = end - count + i;
-            pager->kind->hit(pager->partitions[0].policy,
-                             place_frame(pager->pages.places[reference_page(references[i])]));
-        }
-    }
-    pager->time = end;
-}
-
 /* What the loop over hits keeps in registers. */
 typedef struct {
     Pager *pager;
     const Place *places;
+    PageFlags *quiet;
     Marks *marks;
     void *policy;
     void (*hook)(void *policy, Frame frame);
@@ -95,8 +87,8 @@ SPECIALISED bool hits(HitLoop *loop, size_t index, Hits shown) {
     }
     Frame frame = place_frame(place);
     Marks *marks = &loop->marks[frame];
-    bool seen =
-        shown == HITS_ALL || (shown == HITS_SETTING_R && !marks_have(*marks, BIT_REFERENCED));
+    bool seen = shown == HITS_ALL || shown == HITS_UNTIL_SATED ||
+                (shown == HITS_SETTING_R && !marks_have(*marks, BIT_REFERENCED));
     marks_note(marks, reference_kind(reference));
     if (seen) {
         loop->pager->time = loop->start + index;
@@ -124,39 +116,110 @@ SPECIALISED size_t count_hits(HitLoop *loop, size_t count, Hits shown) {
     return done;
 }
 
+/* After a hit, which has set R. */
+SPECIALISED void note_quiet(HitLoop *loop, PageId page, Hits shown) {
+    Frame frame = place_frame(loop->places[page]);
+    if (shown != HITS_UNTIL_SATED || loop->pager->kind->is_sated(loop->policy, frame)) {
+        PageFlags flags = {.all = FOR_EVERY_KIND(QUIET)};
+        flags.by_kind[ACCESS_STORE] = marks_have(loop->marks[frame], BIT_MODIFIED) ? QUIET : 0;
+        loop->quiet[page] = flags;
+    }
+}
+
+/* skip_flagged, for a Recency: a quiet reference still leaves its stamp. Every instruction here
+ * shows in LRU's time, which is why it does not call place_frame. */
+SPECIALISED const Reference *stamp_quiet(HitLoop *loop, const Reference *next,
+                                         const Reference *end) {
+    _Static_assert(sizeof(Place) == 4, "without its kind, a reference is the offset of its place");
+    for (; end - next >= FLAG_GROUP; next += FLAG_GROUP) {
+#pragma GCC unroll 16
+        for (size_t i = 0; i < FLAG_GROUP; i++) {
+            size_t reference = next[i];
+            if (__builtin_expect(((const uint8_t *)loop->quiet)[reference] == 0, 0)) {
+                return next + i;
+            }
+            Place place = *(const Place *)((const char *)loop->places + (reference & ~(size_t)3));
+            recency_use(&loop->recency, (size_t)place - 1);
+        }
+    }
+    return next;
+}
+
+/* count_hits, which looks only at the references that are not known to be quiet. */
+SPECIALISED size_t skip_hits(HitLoop *loop, size_t count, Hits shown) {
+    const Reference *end = loop->references + count;
+    for (const Reference *next = loop->references;; next++) {
+        next = shown == HITS_RECENCY ? stamp_quiet(loop, next, end)
+                                     : skip_flagged(loop->quiet, QUIET, next, end);
+        size_t done = (size_t)(next - loop->references);
+        if (next == end || !hits(loop, done, shown)) {
+            return done;
+        }
+        note_quiet(loop, reference_page(*next), shown);
+    }
+}
+
+static inline void show_hit(const HitLoop *loop, size_t index) {
+    loop->pager->time = loop->start + index;
+    loop->hook(loop->policy, place_frame(loop->places[reference_page(loop->references[index])]));
+}
+
+/* Of the `count` hits just made, shows the last on each page, in their order. */
+static void show_last_hits(const HitLoop *loop, size_t count) {
+    const Reference *first = loop->references;
+    uint32_t lasts[LONGEST_RUN];
+    size_t found = 0;
+    for (const Reference *end = first + count;
+         (end = skip_flagged_back(loop->quiet, USED_LATER, first, end)) > first;) {
+        lasts[found++] = (uint32_t)(--end - first);
+        loop->quiet[reference_page(*end)].all |= FOR_EVERY_KIND(USED_LATER);
+    }
+    while (found-- > 0) {
+        loop->quiet[reference_page(first[lasts[found]])].all &= ~FOR_EVERY_KIND(USED_LATER);
+        show_hit(loop, lasts[found]);
+    }
+}
+
 /* Returns the first reference that faults, or `end`. */
 SPECIALISED const Reference *run_hits(Pager *pager, Marks *marks, const Reference *next,
-                                      const Reference *end, Hits shown) {
+                                      const Reference *end, Hits shown, bool skips) {
     void *policy = pager->partitions[0].policy;
     HitLoop loop = {
         .pager = pager,
         .places = pager->pages.places,
+        .quiet = pager->pages.quiet,
         .marks = marks,
         .policy = policy,
-        .hook = shown == HITS_ALL ? pager->kind->hit : pager->kind->referenced,
+        .hook = shown == HITS_SETTING_R ? pager->kind->referenced : pager->kind->hit,
         .recency = shown == HITS_RECENCY ? *(Recency *)policy : (Recency){0},
         .references = next,
         .start = pager->time,
     };
-    size_t count = count_hits(&loop, (size_t)(end - next), shown);
-    pager->time = loop.start + count;
+    size_t count = skips ? skip_hits(&loop, (size_t)(end - next), shown)
+                         : count_hits(&loop, (size_t)(end - next), shown);
     if (shown == HITS_RECENCY) {
         ((Recency *)policy)->clock = loop.recency.clock;
     } else if (shown == HITS_LAST) {
-        show_last_hits(pager, next, count);
+        show_last_hits(&loop, count);
     }
+    pager->time = loop.start + count;
     return next + count;
 }
 
-SPECIALISED bool run(Pager *pager, const Slice *slice, Hits shown, Error *error) {
+SPECIALISED bool run(Pager *pager, const Slice *slice, Hits shown, bool skips, Error *error) {
     bool may_replace = !pager->kind->varies_frames && pager->inputs->directory->process_count == 1;
     bool always_reads = pager->config->first_touch == FIRST_TOUCH_DISK;
     Marks *marks = pager->marks;
     const Partition *partition = &pager->partitions[0];
     const Reference *end = slice->references + slice->count;
     const Reference *next = slice->references;
-    for (; (next = run_hits(pager, marks, next, end, shown)) < end; next++) {
-        if (end - next > PREFETCH_DISTANCE) {
+    for (; next < end; next++) {
+        /* Where most references fault, most runs of hits are empty. */
+        if ((skips || place_is_mapped(pager->pages.places[reference_page(*next)])) &&
+            (next = run_hits(pager, marks, next, end, shown, skips)) == end) {
+            break;
+        }
+        if (!skips && end - next > PREFETCH_DISTANCE) {
             prefetch(&pager->pages.places[reference_page(next[PREFETCH_DISTANCE])]);
         }
         if (may_replace && partition->held == partition->free_slots.limit &&
@@ -170,22 +233,42 @@ SPECIALISED bool run(Pager *pager, const Slice *slice, Hits shown, Error *error)
     return true;
 }
 
-static bool run_as_declared(Pager *pager, const Slice *slice, Error *error) {
+static bool run_every_hit(Pager *pager, const Slice *slice, Error *error) {
     switch (pager->kind->hits) {
     case HITS_NONE:
-        return run(pager, slice, HITS_NONE, error);
+        return run(pager, slice, HITS_NONE, false, error);
     case HITS_SETTING_R:
-        return run(pager, slice, HITS_SETTING_R, error);
+        return run(pager, slice, HITS_SETTING_R, false, error);
     case HITS_ALL:
-        return run(pager, slice, HITS_ALL, error);
+    case HITS_UNTIL_SATED:
     case HITS_LAST:
-        return run(pager, slice, HITS_LAST, error);
+        return run(pager, slice, HITS_ALL, false, error);
     case HITS_RECENCY:
-        return run(pager, slice, HITS_RECENCY, error);
+        return run(pager, slice, HITS_RECENCY, false, error);
     case HITS_UNDECLARED:
         break;
     }
     return pager_run(pager, slice, error);
+}
+
+static bool run_skipping(Pager *pager, const Slice *slice, Error *error) {
+    switch (pager->kind->hits) {
+    case HITS_NONE:
+        return run(pager, slice, HITS_NONE, true, error);
+    case HITS_SETTING_R:
+        return run(pager, slice, HITS_SETTING_R, true, error);
+    case HITS_UNTIL_SATED:
+        return run(pager, slice, HITS_UNTIL_SATED, true, error);
+    case HITS_LAST:
+        return run(pager, slice, HITS_LAST, true, error);
+    default:
+        return run(pager, slice, HITS_RECENCY, true, error);
+    }
+}
+
+static bool skipping_pays(const Pager *pager) {
+    return pager->kind->hits != HITS_UNDECLARED && pager->kind->hits != HITS_ALL &&
+           pager->counters.faults * FEWEST_TO_SKIP < pager->time - pager->dropped;
 }
 
 /* Asks the host's cache for the places of the stride after next, and for what those of the next
@@ -211,14 +294,18 @@ static void prefetch_strides(const Pager *pager, const Reference *next, size_t c
 }
 
 bool fast_faults_run(Pager *pager, const Slice *slice, Error *error) {
-    if (pager->resident < MANY_FRAMES) {
-        return run_as_declared(pager, slice, error);
-    }
     for (size_t done = 0; done < slice->count;) {
-        Slice stride = slice_part(slice, done, smaller(STRIDE, slice->count - done));
-        done += stride.count;
-        prefetch_strides(pager, slice->references + done, slice->count - done);
-        if (!run_as_declared(pager, &stride, error)) {
+        bool skips = skipping_pays(pager);
+        bool strides = !skips && pager->resident >= MANY_FRAMES;
+        Slice part =
+            slice_part(slice, done, smaller(strides ? STRIDE : LONGEST_RUN, slice->count - done));
+        done += part.count;
+        if (skips && pager->pages.quiet == NULL) {
+            pages_keep_quiet_flags(&pager->pages);
+        } else if (strides) {
+            prefetch_strides(pager, slice->references + done, slice->count - done);
+        }
+        if (!(skips ? run_skipping : run_every_hit)(pager, &part, error)) {
             return false;
         }
     }

@@ -13,6 +13,11 @@ static void add_traits(Pages *pages, size_t first) {
     }
 }
 
+void pages_keep_quiet_flags(Pages *pages) {
+    pages->quiet =
+        alloc_grow(pages->quiet, &pages->quiet_capacity, pages->count, sizeof(PageFlags));
+}
+
 void pages_grow(Pages *pages, size_t count) {
     size_t known = pages->count;
     if (count <= known) {
@@ -23,12 +28,16 @@ void pages_grow(Pages *pages, size_t count) {
     if (pages->traits != NULL) {
         add_traits(pages, known);
     }
+    if (pages->quiet != NULL) {
+        pages_keep_quiet_flags(pages);
+    }
 }
 
 void pages_release(Pages *pages) {
     free(pages->places);
     free(pages->traits);
     free(pages->shadows);
+    free(pages->quiet);
 }
 
 static PageTraits *traits_of(Pages *pages, PageId page) {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "model/policy/policy.h"
+#include "model/workload/page_flags.h"
 
 /* Where a page is, in one word so that a hit costs one load. All mappings of a page agree. */
 typedef int32_t Place;
@@ -40,11 +41,22 @@ typedef struct {
     Place *places;
     PageTraits *traits; /* NULL until a page is shared or mapped from a file */
     uint32_t *shadows;  /* the policy's; grown only as it asks for them */
-    size_t count, capacity, trait_capacity, shadow_capacity;
+    /* NULL until a fast path asks for them. With these it marks the references that would hit and
+     * change nothing, so whatever could make one matter again must call pages_disturb. */
+    PageFlags *quiet;
+    size_t count, capacity, trait_capacity, shadow_capacity, quiet_capacity;
 } Pages;
 
 void pages_grow(Pages *pages, size_t count);
 void pages_release(Pages *pages);
+
+void pages_keep_quiet_flags(Pages *pages);
+
+static inline void pages_disturb(Pages *pages, PageId page) {
+    if (pages->quiet != NULL) {
+        pages->quiet[page].all = 0;
+    }
+}
 
 /* Makes `page`, which has no other mapping, one more mapping of `target`. */
 void pages_share(Pages *pages, PageId page, PageId target);
@@ -79,6 +91,7 @@ static inline PageId pages_mapping_after(const Pages *pages, PageId mapping, Pag
          (mapping) = pages_mapping_after(pages, mapping, page))
 
 static inline void pages_move(Pages *pages, PageId page, Place place) {
+    pages_disturb(pages, page);
     EACH_MAPPING(mapping, pages, page) {
         pages->places[mapping] = place;
     }

@@ -27,6 +27,7 @@ unsigned pager_bits(const Pager *pager, Frame frame) {
 }
 
 void pager_clear(Pager *pager, Frame frame, PageBit bit) {
+    pages_disturb(&pager->pages, pager->page_in[frame]);
     HugePage *huge = huge_page_of(pager, pager->page_in[frame]);
     if (huge != NULL) {
         huge_copy_bit(pager, huge, frame, bit);
@@ -46,6 +47,7 @@ void pager_hand_over(Pager *pager, Frame frame, bool accessed) {
     Slot slot = pager->frames[frame].slot;
     pager->frames[frame].state = FRAME_HELD;
     partition->held++;
+    pages_disturb(&pager->pages, pager->page_in[frame]);
     if (pager->inputs->judge_victims) {
         recency_add(&partition->true_order, slot);
     }

@@ -31,7 +31,7 @@ typedef struct {
 
 void recency_init(Arena *arena, Recency *recency, uint32_t frames);
 
-static inline void recency_use(Recency *recency, Frame frame) {
+static inline void recency_use(Recency *recency, size_t frame) {
     recency->stamps[frame] = recency->clock -= RECENCY_STEP;
 }
 

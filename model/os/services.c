@@ -94,10 +94,18 @@ bool os_modified(const Partition *partition, Frame frame) {
     return has_bit(partition, frame, BIT_MODIFIED);
 }
 
+void os_want_hits(Partition *partition, Frame frame) {
+    Pager *pager = partition->pager;
+    if (pager->pages.quiet != NULL) { /* then slots are frames */
+        pages_disturb(&pager->pages, pager->page_in[frame]);
+    }
+}
+
 void os_clear_referenced(Partition *partition, Frame frame) {
     assert(partition->pager->kind->support == SUPPORT_REFERENCE_BIT);
     if (partition->pager->marks != NULL) {
         marks_clear(&partition->pager->marks[frame], BIT_REFERENCED);
+        os_want_hits(partition, frame);
     } else {
         pager_clear(partition->pager, partition->frame_at[frame], BIT_REFERENCED);
     }

@@ -40,6 +40,7 @@ typedef enum {
     HITS_NONE,      /* it has neither `hit` nor `referenced` */
     HITS_SETTING_R, /* `referenced` does nothing if R was set already */
     HITS_ALL,
+    HITS_UNTIL_SATED, /* `hit` does nothing once `is_sated`, until it calls os_want_hits */
     HITS_LAST,    /* `hit` undoes earlier ones: the last on each page before a fault is enough */
     HITS_RECENCY, /* its state is a Recency, in which each hit is a use */
 } Hits;
@@ -78,8 +79,9 @@ typedef struct {
     void (*tick)(void *policy); /* optional */
 
     /* Optional, and only to spare the simulator a scan that the policy still charges for. */
-    void (*referenced)(void *policy, Frame frame); /* a hit may have set R */
-    void (*cleaned)(void *policy, Frame frame);    /* idle cleaning cleared M */
+    void (*referenced)(void *policy, Frame frame);     /* a hit may have set R */
+    void (*cleaned)(void *policy, Frame frame);        /* idle cleaning cleared M */
+    bool (*is_sated)(const void *policy, Frame frame); /* with HITS_UNTIL_SATED */
 
     /* Optional: the bits of history that it keeps in memory, besides R and the order of loading. */
     uint64_t (*history_bits)(const Spec *spec, uint32_t frames);

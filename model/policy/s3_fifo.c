@@ -84,11 +84,13 @@ static Frame victim(void *policy) {
             return frame;
         }
         self->entries[frame] = (Entry){.in_main = true};
+        os_want_hits(self->partition, frame);
         list_transfer(&self->small, &self->main, self->links, frame);
     }
     uint64_t seen = 1;
     for (; self->entries[self->main.first].hits > 0; seen++) {
         self->entries[self->main.first].hits--;
+        os_want_hits(self->partition, self->main.first);
         list_rotate(&self->main, self->links);
     }
     os_charge_scan(self->partition, seen);
@@ -112,6 +114,10 @@ static void insert(void *policy, Frame frame, PageId page) {
     self->returning = false;
 }
 
+static bool is_sated(const void *policy, Frame frame) {
+    return ((const S3Fifo *)policy)->entries[frame].hits == MOST_HITS;
+}
+
 static void hit(void *policy, Frame frame) {
     Entry *entry = &((S3Fifo *)policy)->entries[frame];
     entry->hits = (uint8_t)(entry->hits + (entry->hits < MOST_HITS));
@@ -132,13 +138,14 @@ const PolicyKind s3_fifo_policy = {
     .summary = "a small FIFO for new pages, and a clock of counts for those that prove themselves",
     .support = SUPPORT_TRAP,
     .parameters = parameters,
-    .hits = HITS_ALL,
+    .hits = HITS_UNTIL_SATED,
     .create = create,
     .fault = fault,
     .victim = victim,
     .remove = remove_frame,
     .insert = insert,
     .hit = hit,
+    .is_sated = is_sated,
     .history_bits = history_bits,
     .describe = describe,
 };

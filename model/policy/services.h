@@ -41,6 +41,9 @@ bool os_modified(const Partition *partition, Frame frame);
 /* Charges the PTE write and the fence, if R is set. */
 void os_clear_referenced(Partition *partition, Frame frame);
 
+/* With HITS_UNTIL_SATED: the frame may be sated no longer. */
+void os_want_hits(Partition *partition, Frame frame);
+
 /* Charges for looking at this many frames or list entries, however the simulator got its answer. */
 void os_charge_scan(Partition *partition, uint64_t entries);
 

@@ -80,7 +80,7 @@ const PolicyKind two_queue_policy = {
     .summary = "a FIFO for new pages, and an LRU list for those that return after leaving it",
     .support = SUPPORT_TRAP,
     .parameters = parameters,
-    .hits = HITS_ALL,
+    .hits = HITS_LAST,
     .hit = hit,
     .history_bits = history_bits,
     POLICY_HOOKS,

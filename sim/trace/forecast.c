@@ -15,6 +15,7 @@ typedef struct {
 } Visit;
 
 #define NO_VISIT UINT32_MAX
+enum { VISITED = 1 };
 
 static bool finish(Forecast *forecast, Error *error) {
     uint32_t *own = next_uses_create(forecast->page_count);
@@ -49,8 +50,8 @@ bool forecast_add(Forecast *forecast, const PageDirectory *directory, const Batc
         return FAIL(error, STATUS_INPUT, "looking ahead is limited to %u references",
                     MAX_RECORDED_REFERENCES);
     }
-    uint32_t *visited_until = forecast->visited_until = alloc_grow(
-        forecast->visited_until, &forecast->visited_capacity, directory->page_count, sizeof start);
+    PageFlags *visited = forecast->visited = alloc_grow(
+        forecast->visited, &forecast->visited_capacity, directory->page_count, sizeof *visited);
     forecast->originals = alloc_grow(forecast->originals, &forecast->original_capacity,
                                      directory->page_count, sizeof(PageId));
     for (; forecast->page_count < directory->page_count; forecast->page_count++) {
@@ -60,13 +61,15 @@ bool forecast_add(Forecast *forecast, const PageDirectory *directory, const Batc
 
     Visit visits[TRACE_BATCH + 2];
     uint32_t count = 0;
-#pragma GCC unroll 8
-    for (size_t i = 0; i < batch->count; i++) {
-        PageId page = reference_page(batch->references[i]);
-        if (__builtin_expect(visited_until[page] <= start, 0)) {
-            visited_until[page] = forecast->position;
-            visits[++count] = (Visit){page, start + (uint32_t)i, 0};
-        }
+    const Reference *next = batch->references;
+    const Reference *end = batch->count > 0 ? next + batch->count : next;
+    for (; (next = skip_flagged(visited, VISITED, next, end)) != end; next++) {
+        PageId page = reference_page(*next);
+        visited[page].all = FOR_EVERY_KIND(VISITED);
+        visits[++count] = (Visit){page, start + (uint32_t)(next - batch->references), 0};
+    }
+    for (uint32_t i = 1; i <= count; i++) {
+        visited[visits[i].page].all = 0;
     }
     if (batch->event.kind != EVENT_NONE) {
         visits[++count] = (Visit){batch->event.page, NEVER_AGAIN, 0};
@@ -82,7 +85,7 @@ bool forecast_add(Forecast *forecast, const PageDirectory *directory, const Batc
 
 void forecast_release(Forecast *forecast) {
     spool_release(&forecast->visits);
-    free(forecast->visited_until);
+    free(forecast->visited);
     free(forecast->originals);
 }
 

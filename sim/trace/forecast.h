@@ -4,14 +4,15 @@
 #pragma once
 
 #include "model/workload/page_directory.h"
+#include "model/workload/page_flags.h"
 #include "sim/trace/spool.h"
 
 /* Zeroed is empty. Read-only once finished, so threads may share it. */
 typedef struct {
     Spool visits;
     uint32_t position;
-    uint32_t *visited_until; /* by page: the end of the last batch that had it */
-    PageId *originals;       /* by page: the first of the mappings that share its frame */
+    PageFlags *visited; /* by the batch that is being added */
+    PageId *originals;  /* by page: the first of the mappings that share its frame */
     size_t page_count, visited_capacity, original_capacity;
     bool has_shares;
 } Forecast;
