@@ -1,4 +1,6 @@
-/* The adaptive replacement cache (Megiddo and Modha). T1 and T2 are in order of use. */
+/* The adaptive replacement cache (Megiddo and Modha). T1 and T2 are in order of use, and a hit
+ * moves a page to the end of T2. The victim is the oldest of T1 if T1 is over its target size,
+ * or at it when the fault is in B2; otherwise the oldest of T2. It takes no scan. */
 #include <stdio.h>
 
 #include "model/policy/parts/adaptive.h"

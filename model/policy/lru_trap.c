@@ -1,3 +1,5 @@
+/* Exact LRU in software: each hit traps, and moves its page to the end of a list. The victim is
+ * the first of the list. It takes no scan. */
 #include "model/policy/parts/frame_queue.h"
 #include "model/policy/parts/history_bits.h"
 #include "model/policy/parts/parameters.h"

@@ -1,3 +1,4 @@
+/* The victim is the most recently used page. It takes no scan. */
 #include "model/policy/parts/frame_queue.h"
 #include "model/policy/parts/history_bits.h"
 #include "model/policy/parts/parameters.h"

@@ -1,12 +1,17 @@
 /* A frame policy: one file of hooks, and one line in table.c. An instance manages the frames of
  * one partition, numbered from 0, and learns about them only through model/policy/services.h.
  *
- * On a fault the pager calls fault; victim and remove if no frame is free; then it maps the page,
- * retries the access and calls insert. A prepaged or locked page comes in by the same steps, with
- * no access; a locked one is then withdrawn, and inserted again, with no fault, when unlocked. The
- * paging daemon calls victim and remove with no fault pending. So a policy may hold any subset of
- * its frames. A pool of free frames lies outside them all.
- */
+ * On a fault the pager calls fault; victim and remove if no frame is free; then it maps the
+ * page, retries the access and calls insert. A prepaged or locked page comes in by the same
+ * steps, with no access; a locked one is then withdrawn, and inserted again, with no fault, when
+ * unlocked. The paging daemon calls victim and remove with no fault pending. So a policy may
+ * hold any subset of its frames. A pool of free frames lies outside them all.
+ *
+ * To add one, define NAME_policy in NAME.c, starting from sieve.c and the structures in parts/.
+ * Add X(NAME) to table.c, and to tests/policies/test_relatives.c a row on which it differs from
+ * its nearest relative. It must cope with one frame. Head the file with its rule, its ties and
+ * its scans: it calls os_charge_scan for what its definition looks at, however the simulator
+ * finds the answer. Moving a few list entries is part of the trap. */
 #pragma once
 
 #include "model/base/spec.h"

@@ -1,6 +1,7 @@
-/* S3-FIFO (Yang, Zhang, Qiu, Yue and Rashmi). A new page waits in a small FIFO. It reaches the main
- * one, which is a clock of two-bit counts, by its hits there or by coming back while it is a ghost.
- */
+/* S3-FIFO (Yang, Zhang, Qiu, Yue and Rashmi). A new page waits in a small FIFO, whose oldest is
+ * the victim. One with `threshold` hits moves to the main queue instead, as does a page that
+ * returns while it is a ghost. When the main queue is over its share, or the small one is empty,
+ * it gives the victim, as a clock whose counts go up to 3. Each page looked at is a scan. */
 #include <stdio.h>
 
 #include "model/policy/parts/history_bits.h"

@@ -1,5 +1,7 @@
-/* The full 2Q (Johnson and Shasha). A new page waits in the FIFO A1in, where hits do not count. If
- * it comes back while A1out still names it, it joins the LRU list Am. */
+/* The full 2Q (Johnson and Shasha). A new page waits in the FIFO A1in, where hits do not count.
+ * If it comes back while A1out still names it, it joins the LRU list Am. The victim is the
+ * oldest of A1in if that is over its share or Am is empty, and otherwise the oldest of Am. It
+ * takes no scan. */
 #include <stdio.h>
 
 #include "model/policy/parts/history.h"
