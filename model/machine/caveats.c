@@ -86,8 +86,6 @@ static void note_huge_pages(const Machine *machine, MachineStats *stats) {
         &stats->notes,
         any && stats->evictions > 0 && machine->policy.kind->support == SUPPORT_FUTURE,
         "opt does not foresee what a split frees, so with huge pages it is no lower bound");
-    notes_add_if(&stats->notes, any && machine->inputs.directory->reduction.entries > 0,
-                 "the trace was reduced for 4K pages, so with huge pages no figure is exact");
 }
 
 static bool l2tlb_is_too_quick(const MachineConfig *config) {

@@ -145,6 +145,11 @@ static bool weighs_hits(const Machine *machine) {
            (unit != NULL && unit->ticks_on_fetch);
 }
 
+static void doubt_if(MachineStats *stats, bool applies, const char *sentence) {
+    stats->needs_dropped_hits |= applies;
+    notes_add_if(&stats->notes, applies, sentence);
+}
+
 static void label_estimates(const Machine *machine, MachineStats *stats) {
     const Estimated which = machine->estimated;
     Notes *notes = &stats->notes;
@@ -157,9 +162,7 @@ static void label_estimates(const Machine *machine, MachineStats *stats) {
     notes_add_if(
         notes, design_has_caches(&machine->config),
         "the program's cache misses are unknown, since a window is too short to fill a cache");
-    notes_add_if(
-        notes,
-        machine->policy.tracker.full == FULL_DROP ||
+    doubt_if(stats, machine->policy.tracker.full == FULL_DROP ||
             (sees_tlbs(machine) && !has_exact_tlbs(machine)),
         "the policy's victims depend on what the TLB holds or on lost touches, and between "
         "windows those are not the full trace's");
@@ -173,22 +176,22 @@ void reduced_qualify(const Machine *machine, MachineStats *stats) {
     if (reduction.entries == 0) {
         return;
     }
-    Notes *notes = &stats->notes;
-    notes_add_if(notes, true,
+    doubt_if(stats, machine->pager.counters.promotions > 0,
+             "the trace was reduced for 4K pages, so with huge pages no figure is exact");
+    notes_add_if(&stats->notes, true,
                  "the trace is reduced: LRU and OPT are exact, and other policies approximate");
-    notes_add_if(notes, machine->pager.hardware->has_log,
+    doubt_if(stats, machine->pager.hardware->has_log,
                  "a log of misses may evict a page in use, and the dropped hits hide some of the "
                  "faults and entries that follow");
-    notes_add_if(notes, weighs_hits(machine),
+    doubt_if(stats, weighs_hits(machine),
                  "the policy counts or times hits, and saw only those that the reduced trace kept, "
                  "so its faults may be far from the full trace's");
-    notes_add_if(notes, reduction_hides_tick(reduction, machine->policy.tick),
+    doubt_if(stats, reduction_hides_tick(reduction, machine->policy.tick),
                  "the tick is shorter than two intervals of the reduced trace, so pages in use may "
                  "have seemed idle; give the policy a longer tick=N");
-    notes_add_if(
-        notes, machine->pager.locked + reduction.entries > machine->policy.slots,
+    doubt_if(stats, machine->pager.locked + reduction.entries > machine->policy.slots,
         "locked pages left fewer frames than the trace was reduced for, so faults are too few");
-    notes_add_if(notes, misses_overflows(machine),
+    doubt_if(stats, misses_overflows(machine),
                  "the dropped hits would have overflowed a counter, so its traps and cycles are "
                  "unknown, and if it wraps its misses are too few; give it more bits");
     forget_unknown(machine, stats);

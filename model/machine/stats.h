@@ -24,6 +24,7 @@ typedef struct MachineStats {
 #define COUNTER(name, engines, rows, help) uint64_t name;
 #define FIGURE(type, name, engines, rows, help) KEY_TYPE_##type name;
 #include "model/design/counters.def"
+    bool needs_dropped_hits;        /* of a reduced trace, so its faults may be wrong */
     Counters counters;              /* what they were worked out from */
     struct MachineStats *processes; /* what was counted while each one ran */
     uint32_t process_count;

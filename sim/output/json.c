@@ -28,6 +28,9 @@ static json_t *value_to_json(const Field *field, int role, FieldValue value) {
     if (!field_is_known(field, value) && !(role & KEY_ANY_COUNT)) {
         return role & KEY_IF_KNOWN ? NULL : json_null();
     }
+    if (field->type == FIELD_FLAG && role & KEY_IF_KNOWN) {
+        return value.count ? json_true() : NULL;
+    }
     if (field->type == FIELD_FLAG || role & KEY_BOOLEAN) {
         return json_boolean(value.count);
     }

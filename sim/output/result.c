@@ -131,6 +131,7 @@ void result_set_reading(Result *result, const TraceReading *reading) {
 void result_set_stats(Result *result, const MachineStats *stats, unsigned part) {
     result->parts |= part;
     result->stats = machine_stats_plain(stats);
+    result->needs_dropped_hits = stats->needs_dropped_hits;
     for (const Field *key = stat_keys; key < stat_keys + COUNT_OF(stat_keys); key++) {
         if (!result_has(key, result) && key->offset != offsetof(Result, notes)) {
             field_set(key, result, field_default(key));

@@ -7,7 +7,7 @@
 
 /* Bits of a key's `role`. A name such as "outer.inner" is nested. */
 enum {
-    KEY_IF_KNOWN = 1 << 0,  /* left out, where another would be null */
+    KEY_IF_KNOWN = 1 << 0,  /* left out, where another would be null or false */
     KEY_ANY_COUNT = 1 << 1, /* an id, which may be UNKNOWN_COUNT itself */
     KEY_BOOLEAN = 1 << 2,   /* the choice "false|true", for a flag that may be unknown */
     KEY_NEXT_BIT = 1 << 3,

@@ -59,8 +59,7 @@ const char *case_remedy(CaseStatus status) {
 static void say_if_approximate(Words *said, const Study *study, const Standing *choice) {
     bool doubtful = false;
     FOR_DECIDING(group, study) {
-        const char *notes = choice ? case_design(group, choice->design)->notes : NULL;
-        doubtful |= notes && (strstr(notes, "the full trace's") || strstr(notes, "dropped hits"));
+        doubtful |= choice && case_design(group, choice->design)->needs_dropped_hits;
     }
     if (doubtful) {
         words_add(said, "The choice depends on hits that a reduced trace dropped, so its figures "

@@ -265,6 +265,23 @@ static void what_cannot_be_recovered_is_null_with_a_note(void **state) {
     assert_lacks(MMUSIM("faults", reduced, "--policy=lru,opt,clock").err, "counts or times hits");
 }
 
+static bool needs_dropped_hits(const char *trace, const char *option) {
+    const json_t *result = mmusim_result(WORDS("faults", trace, "--frames=1024", option));
+    const json_t *flag = json_object_get(result, "needs_dropped_hits");
+    assert_true(flag == NULL || json_is_true(flag));
+    return flag != NULL;
+}
+
+static void a_result_that_needs_dropped_hits_has_a_flag(void **state) {
+    (void)state;
+    const char *const doubted[] = {"--policy=lfu", "--policy=aging:tick=100", "--huge=always"};
+    for (size_t i = 0; i < COUNT_OF(doubted); i++) {
+        assert_true(needs_dropped_hits(reduced, doubted[i]));
+        assert_false(needs_dropped_hits(full, doubted[i]));
+    }
+    assert_false(needs_dropped_hits(reduced, "--policy=clock"));
+}
+
 static void what_would_be_wrong_is_refused(void **state) {
     (void)state;
     const char *out = scratch_path("refused.mmt");
@@ -320,6 +337,7 @@ int main(void) {
         cmocka_unit_test(energy_gets_some_of_the_windows),
         cmocka_unit_test(a_long_trace_is_reduced_on_the_way_in),
         cmocka_unit_test(what_cannot_be_recovered_is_null_with_a_note),
+        cmocka_unit_test(a_result_that_needs_dropped_hits_has_a_flag),
         cmocka_unit_test(what_would_be_wrong_is_refused),
         cmocka_unit_test(version_2_is_written_only_when_needed),
     };

@@ -209,7 +209,7 @@ static void a_choice_that_needs_dropped_hits_is_doubted(void **state) {
     Ranked ranked;
     judge(&ranked, (Timed[]){{CLOCK, .faults = 500}, {STACK, .faults = 500}, {0}}, NO_BUDGET);
     for (size_t row = 2; row-- > 0;) {
-        ranked.study.rows[row].notes = "its faults may be far from the full trace's";
+        ranked.study.rows[row].needs_dropped_hits = true;
         Words caveats = caveats_of_study(&ranked.study, &ranked.standings, true);
         assert_int_equal(caveats.count, row == 0);
         words_release(&caveats);
