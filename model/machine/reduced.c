@@ -162,10 +162,11 @@ static void label_estimates(const Machine *machine, MachineStats *stats) {
     notes_add_if(
         notes, design_has_caches(&machine->config),
         "the program's cache misses are unknown, since a window is too short to fill a cache");
-    doubt_if(stats, machine->policy.tracker.full == FULL_DROP ||
-            (sees_tlbs(machine) && !has_exact_tlbs(machine)),
-        "the policy's victims depend on what the TLB holds or on lost touches, and between "
-        "windows those are not the full trace's");
+    doubt_if(stats,
+             machine->policy.tracker.full == FULL_DROP ||
+                 (sees_tlbs(machine) && !has_exact_tlbs(machine)),
+             "the policy's victims depend on what the TLB holds or on lost touches, and between "
+             "windows those are not the full trace's");
     if ((which.translation || which.list) && stats->cycles != UNKNOWN_COUNT) {
         stats->estimate_error = sqrt(machine->windows.variance) / (double)stats->cycles;
     }
@@ -181,19 +182,20 @@ void reduced_qualify(const Machine *machine, MachineStats *stats) {
     notes_add_if(&stats->notes, true,
                  "the trace is reduced: LRU and OPT are exact, and other policies approximate");
     doubt_if(stats, machine->pager.hardware->has_log,
-                 "a log of misses may evict a page in use, and the dropped hits hide some of the "
-                 "faults and entries that follow");
+             "a log of misses may evict a page in use, and the dropped hits hide some of the "
+             "faults and entries that follow");
     doubt_if(stats, weighs_hits(machine),
-                 "the policy counts or times hits, and saw only those that the reduced trace kept, "
-                 "so its faults may be far from the full trace's");
+             "the policy counts or times hits, and saw only those that the reduced trace kept, "
+             "so its faults may be far from the full trace's");
     doubt_if(stats, reduction_hides_tick(reduction, machine->policy.tick),
-                 "the tick is shorter than two intervals of the reduced trace, so pages in use may "
-                 "have seemed idle; give the policy a longer tick=N");
-    doubt_if(stats, machine->pager.locked + reduction.entries > machine->policy.slots,
+             "the tick is shorter than two intervals of the reduced trace, so pages in use may "
+             "have seemed idle; give the policy a longer tick=N");
+    doubt_if(
+        stats, machine->pager.locked + reduction.entries > machine->policy.slots,
         "locked pages left fewer frames than the trace was reduced for, so faults are too few");
     doubt_if(stats, misses_overflows(machine),
-                 "the dropped hits would have overflowed a counter, so its traps and cycles are "
-                 "unknown, and if it wraps its misses are too few; give it more bits");
+             "the dropped hits would have overflowed a counter, so its traps and cycles are "
+             "unknown, and if it wraps its misses are too few; give it more bits");
     forget_unknown(machine, stats);
     if (machine->riscv != NULL) {
         label_estimates(machine, stats);

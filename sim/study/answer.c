@@ -248,6 +248,26 @@ static void say_rivals(Words *said, const Standings *standings) {
     say_cheaper(said, standings, SUPPORT_NONE, "The fastest with no support");
 }
 
+/* The table would otherwise show a design with fewer cycles than the one that is called fastest. */
+static void say_stretched_rival(Words *said, const Standings *standings) {
+    const Standing *rival = standings->fastest;
+    for (const Standing *next = rival; next < standings->items + standings->count; next++) {
+        if (next->fits && next->most_stretch > 1 &&
+            next->unstretched_cycles < rival->unstretched_cycles) {
+            rival = next;
+        }
+    }
+    if (rival != standings->fastest && rival != standings->choice) {
+        words_add(said,
+                  "On an equal clock %s would have %s the choice, but it stretches the clock by up "
+                  "to %.0f%%.",
+                  rival->design,
+                  phrase_ratio(rival->unstretched_cycles / standings->choice->unstretched_cycles,
+                               "cycles"),
+                  100 * (rival->most_stretch - 1));
+    }
+}
+
 static void say_spread(Words *said, const Study *study, const Standing *choice) {
     double worst = 1;
     size_t close = 0;
@@ -323,6 +343,7 @@ static Words say_answer(const Study *study, const Standings *standings, bool who
     say_trade(&said, choice);
     say_reason(&said, study, standings);
     say_rivals(&said, standings);
+    say_stretched_rival(&said, standings);
     say_where_it_holds(&said, study->verdict, gave_break_even, whole);
     say_free_lru(&said, study, choice);
     if (study->deciding_cases > 1) {

@@ -44,7 +44,30 @@ const char *what_ails_the_cases(const Study *study) {
     return text;
 }
 
-const char *case_remedy(CaseStatus status) {
+static bool is_faster_store(const Result *row, Backing backing) {
+    return what_if_latency(row, LATENCY_DISK, WHAT_IF_BACKING(backing)) <
+           what_if_latency(row, LATENCY_DISK, AS_RUN);
+}
+
+/* More memory would only trade thrashing for first touches, and less the other way. */
+static void say_if_too_short(Words *said, const Study *study) {
+    double shortfall = study_shortfall(study);
+    if (!(shortfall > 1)) {
+        return;
+    }
+    const Result *row = study->rows;
+    Backing store = is_faster_store(row, BACKING_ZSWAP) ? BACKING_ZSWAP : BACKING_REMOTE;
+    const char *options = text_keep(
+        "%s%s", is_faster_store(row, store) ? text_keep(" --backing %s", backing_name(store)) : "",
+        row->design.first_touch == FIRST_TOUCH_DISK ? " --first-touch zero" : "");
+    words_add(said,
+              "The trace is too short for any size of memory: enough faults to judge by take %s "
+              "times as long as its references. Record a longer run%s%s.",
+              phrase_number(shortfall, shortfall < 10),
+              *options ? ", or make faults cheaper with" : "", options);
+}
+
+const char *case_remedy(const Study *study, CaseStatus status) {
     static const char *const remedies[] = {
         [CASE_THRASHES] = "Paging more than doubles the time. Give more --memory, a faster "
                           "--backing or a longer trace.",
@@ -52,7 +75,9 @@ const char *case_remedy(CaseStatus status) {
                                "or --first-touch zero.",
         [CASE_FEW_FAULTS] = "Give less --memory or a longer trace.",
     };
-    return remedies[status];
+    return study->typical_cases > 0 || study_shortfall(study) > 1
+               ? ""
+               : text_keep(" %s", remedies[status]);
 }
 
 /* A reduced trace drops hits, which only some policies can do without. */
@@ -83,12 +108,11 @@ static void say_regimes(Words *said, const Study *study) {
             }
         }
         if (count > 0) {
-            words_add(said, "%s %s%s: %s%s.%s%s", count > 1 ? "Each of these cases" : "This case",
+            words_add(said, "%s %s%s: %s%s.%s", count > 1 ? "Each of these cases" : "This case",
                       status_verbs[status], study->typical_cases > 0 ? ", and does not decide" : "",
                       names,
                       count > MOST_NAMED ? text_keep("; and %zu more", count - MOST_NAMED) : "",
-                      study->typical_cases > 0 ? "" : " ",
-                      study->typical_cases > 0 ? "" : case_remedy(status));
+                      case_remedy(study, status));
         }
     }
 }
@@ -117,6 +141,7 @@ Words caveats_of_study(const Study *study, const Standings *standings, bool whol
     if (whole) {
         say_regimes(&said, study);
     }
+    say_if_too_short(&said, study);
     say_if_approximate(&said, study, standings->choice);
     size_t unpriced = 0;
     size_t in_software = 0;
@@ -169,6 +194,14 @@ Words caveats_method(const Study *study) {
               study->counts_tlb_policy
                   ? "those of the frame policy's support and the TLB policy together"
                   : "what the frame policy's support adds to the MMU");
+    bool stretches = false;
+    for (size_t i = 0; i < study->row_count; i++) {
+        stretches |= study->rows[i].clock_stretch > 1;
+    }
+    if (stretches) {
+        words_add(&said, "A support that lengthens the MMU's longest path stretches the clock, and "
+                         "designs are compared with that stretch added to their cycles.");
+    }
     words_add(
         &said,
         "The best design has the fewest cycles%s; the best value has the least area within %g%% "

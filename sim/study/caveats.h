@@ -15,5 +15,6 @@ size_t count_roomy_cases(const Study *study); /* those that evict nothing */
 /* "thrashes or is mostly first touches" */
 const char *what_ails_the_cases(const Study *study);
 
-/* How to get a typical case in place of one with this status. */
-const char *case_remedy(CaseStatus status);
+/* After a space, how to get a typical case in place of one with this status. Empty if the study has
+ * one, or a caveat says that no size of memory would give one. */
+const char *case_remedy(const Study *study, CaseStatus status);

@@ -12,7 +12,13 @@ static double first_touch_reads(const Result *row) {
     return count_to_real(row->stats.cold_faults) - fmax(count_to_real(row->stats.zero_faults), 0);
 }
 
-double case_paging_share(const Case *group, WhatIf what_if) {
+static double first_touch_cycles(const Result *row, WhatIf what_if) {
+    return count_to_real(row->stats.cold_faults) * what_if_latency(row, LATENCY_TRAP, what_if) +
+           first_touch_reads(row) * what_if_latency(row, LATENCY_DISK, what_if) +
+           row_cycles_of(row, CYCLES_ZERO);
+}
+
+static double case_paging_share(const Case *group, WhatIf what_if) {
     double least = NAN;
     for (const Result *row = group->rows; row < group->rows + group->count; row++) {
         double refaults = count_to_real(row->stats.faults) - count_to_real(row->stats.cold_faults);
@@ -26,19 +32,25 @@ double case_paging_share(const Case *group, WhatIf what_if) {
 
 CaseStatus case_status(const Case *group, WhatIf what_if) {
     const Result *row = group->rows;
-    double disk = what_if_latency(row, LATENCY_DISK, what_if);
-    double trap = what_if_latency(row, LATENCY_TRAP, what_if);
-    double cold = count_to_real(row->stats.cold_faults);
-    double refaults = count_to_real(row->lru_faults) - cold;
-    double first_touches =
-        cold * trap + first_touch_reads(row) * disk + row_cycles_of(row, CYCLES_ZERO);
-    if (first_touches > refaults * (trap + disk)) {
+    double refaults = count_to_real(row->lru_faults) - count_to_real(row->stats.cold_faults);
+    if (first_touch_cycles(row, what_if) > refaults * what_if_refault_cycles(row, what_if)) {
         return CASE_FIRST_TOUCHES;
     }
     if (case_paging_share(group, what_if) > 1) {
         return CASE_THRASHES;
     }
     return refaults < FEWEST_REFAULTS ? CASE_FEW_FAULTS : CASE_TYPICAL;
+}
+
+double study_shortfall(const Study *study) {
+    double least = NAN;
+    for (const Case *group = study->cases; group < study->cases + study->case_count; group++) {
+        const Result *row = group->rows;
+        double needed = fmax(first_touch_cycles(row, AS_RUN),
+                             FEWEST_REFAULTS * what_if_refault_cycles(row, AS_RUN));
+        least = fmin(least, needed / count_to_real(row->stats.references));
+    }
+    return study->typical_cases == 0 ? least : NAN;
 }
 
 void study_find_regimes(Study *study) {

@@ -7,14 +7,14 @@
 /* With fewer faults on pages that were in memory before, luck outweighs the policy. */
 enum { FEWEST_REFAULTS = 100 };
 
-/* What paging adds to the time of one cycle a reference, first touches apart, under the design for
- * which that is least. Above 1 the case thrashes. NaN if the rows do not say. */
-double case_paging_share(const Case *group, WhatIf what_if);
-
 CaseStatus case_status(const Case *group, WhatIf what_if);
 
 /* One of CASE_STATUSES. */
 const char *case_status_name(CaseStatus status);
+
+/* With no typical case: the time of the fewest faults that would make one, over that of its
+ * references. Above 1, memory small enough to give those faults thrashes. Otherwise NaN. */
+double study_shortfall(const Study *study);
 
 /* Gives each case and its rows their status, and says which decide. */
 void study_find_regimes(Study *study);

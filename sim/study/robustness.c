@@ -16,10 +16,6 @@ Pick study_pick(const Study *study, const Case *only, WhatIf what_if) {
     return pick;
 }
 
-static const char *backing_name(Backing backing) {
-    return text_intern(field_format(&design_settings[SETTING_backing], (FieldValue){backing}).text);
-}
-
 /* 0 or NaN if a case has no such latency. */
 static double mean_latency(const Study *study, WhatIf what_if) {
     double sum = 0;

@@ -21,6 +21,7 @@ static void standing_add(Standing *standing, const Result *row, WhatIf what_if, 
     standing->cases++;
     double time = what_if_time(row, what_if);
     standing->cycles += log(time);
+    standing->unstretched_cycles += log(count_to_real(row->stats.cycles));
     standing->system_energy += log(time * row->core_energy +
                                    (compared(row, PRICE_ENERGY) - row->software_energy_pj_per_ref) *
                                        count_to_real(row->stats.references));
@@ -48,7 +49,7 @@ static Standing finish_means(Standing standing) {
     double *means[] = {&standing.cycles,          &standing.faults_over_lru,
                        &standing.faults_over_opt, &standing.equal_memory_ratio,
                        &standing.memory_bytes,    &standing.state_bytes,
-                       &standing.system_energy};
+                       &standing.system_energy,   &standing.unstretched_cycles};
     for (size_t i = 0; i < COUNT_OF(means); i++) {
         *means[i] = exp(*means[i] / (double)standing.cases);
     }
@@ -64,12 +65,10 @@ static size_t gather(const Study *study, const Case *only, WhatIf what_if, Stand
         if (!row->ranked || !(only || row->decides)) {
             continue;
         }
-        size_t number = study->design_numbers[row - study->rows];
-        Standing **standing = &of_design[number];
+        Standing **standing = &of_design[study->design_numbers[row - study->rows]];
         if (!*standing) {
-            items[count] =
-                (Standing){row->design_name,       row->stats.support,     number,      count,
-                           .least_area = INFINITY, .most_area = -INFINITY, .fits = true};
+            items[count] = (Standing){row->design_name,       row->stats.support,     count,
+                                      .least_area = INFINITY, .most_area = -INFINITY, .fits = true};
             *standing = &items[count++];
         }
         standing_add(*standing, row, what_if, study->counts_tlb_policy);

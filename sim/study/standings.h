@@ -8,10 +8,10 @@
  * decide has no part in any figure, and may lack the design. */
 typedef struct {
     const char *design, *support;
-    size_t design_number;
     size_t position;                         /* in the sweep */
     size_t cases;                            /* in which it was ranked */
     double cycles;                           /* mean, with any stretch of the clock */
+    double unstretched_cycles;               /* mean, as run */
     double faults_over_lru, faults_over_opt; /* means; NaN when a case has no such ratio */
     double equal_memory_ratio, memory_bytes, state_bytes; /* means, likewise */
     double least_area, most_area, total_area;

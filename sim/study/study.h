@@ -38,8 +38,10 @@ typedef struct {
     const char *conditions; /* those that vary, but the trace and frames: ", TLB 64", or "" */
     const Result *best, *best_value; /* NULL when none fits */
     CaseStatus status;
-    double paging_share; /* see regime.h */
-    bool decides;        /* it is typical, or no case is */
+    /* What paging adds to the time of one cycle a reference, first touches apart, under the design
+     * for which that is least. Above 1 the case thrashes. NaN if the rows do not say. */
+    double paging_share;
+    bool decides; /* it is typical, or no case is */
 } Case;
 
 typedef struct Study {

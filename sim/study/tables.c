@@ -28,6 +28,7 @@ static const Column design_columns[] = {
     SHOW(figure, "LRU\nvictims %", 1, SHOW_IF_USED),
     SHOW(row.stats.cycles_per_ref, "cycles\n/ ref", 2),
     SHOW(row.stats.cycles_per_ref_no_disk, "without\ndisk", 2),
+    SHOW(stretch, "clock\nstretch %", 0, SHOW_IF_USED),
     SHOW(row.compared_area_um2, "area\num2", AS_PRICE, SHOW_ALWAYS, is_extrapolated),
     SHOW(row.compared_delay_ns, "delay\nns", AS_PRICE, SHOW_IF_USED, is_extrapolated),
     SHOW(row.compared_energy_pj_per_ref, "energy\npJ / ref", AS_PRICE, SHOW_IF_USED,
@@ -82,8 +83,8 @@ Table table_of_designs(const Result *rows, size_t count) {
     Line *lines = NEW_ARRAY(Line, count);
     for (const Result *row = rows; row < rows + count; row++) {
         Line *line = &lines[row - rows];
-        *line =
-            (Line){*row, .remarks = "", .figure = 100 * row->lru_victim_share, .chosen = row->best};
+        *line = (Line){*row, .remarks = "", .figure = 100 * row->lru_victim_share,
+                       .stretch = 100 * (row->clock_stretch - 1), .chosen = row->best};
         if (row->entrant) {
             line->row.design_name =
                 text_keep("%s%s", row->design.policy, row->design_name + strlen(row->entrant));

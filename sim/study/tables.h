@@ -8,7 +8,7 @@ typedef struct {
     Result row;
     Standing standing;
     const char *value_design, *remarks;
-    double value_area, figure;
+    double value_area, figure, stretch;
     bool value_extrapolated;
     bool chosen; /* the answer's choice, or the best design of a case */
 } Line;

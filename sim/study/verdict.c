@@ -51,8 +51,7 @@ static double standard_error(const Study *study, const Standing *choice) {
     FOR_DECIDING(group, study) {
         const Result *row = case_design(group, choice->design);
         double refaults = count_to_real(row->stats.faults) - count_to_real(row->stats.cold_faults);
-        double each =
-            what_if_latency(row, LATENCY_DISK, AS_RUN) + what_if_latency(row, LATENCY_TRAP, AS_RUN);
+        double each = what_if_refault_cycles(row, AS_RUN);
         variance += refaults * pow(each / what_if_time(row, AS_RUN), 2);
     }
     return sqrt(variance) / (double)study->deciding_cases;

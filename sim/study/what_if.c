@@ -1,4 +1,5 @@
 #include "sim/study/what_if.h"
+#include "model/base/text.h"
 
 const LatencyKind latency_kinds[LATENCY_COUNT] = {
     [LATENCY_DISK] = {SETTING_disk_latency, "the backing store"},
@@ -8,6 +9,10 @@ const LatencyKind latency_kinds[LATENCY_COUNT] = {
     [LATENCY_FENCE] = {SETTING_fence_latency, "a fence"},
     [LATENCY_REGISTER] = {SETTING_register_latency, "a register of the MMU"},
 };
+
+const char *backing_name(Backing backing) {
+    return text_intern(field_format(&design_settings[SETTING_backing], (FieldValue){backing}).text);
+}
 
 double row_cycles_of(const Result *row, size_t cause) {
     return fmax(count_to_real(row->stats.counters.cycles[cause]), 0);

@@ -21,6 +21,8 @@ typedef struct {
 
 extern const LatencyKind latency_kinds[LATENCY_COUNT];
 
+const char *backing_name(Backing backing); /* "nvme"; interned */
+
 /* One latency times a factor; or a named store in place of the disk. */
 typedef struct {
     Latency latency;
@@ -34,6 +36,11 @@ typedef struct {
 
 /* In cycles; NaN if the row does not say. */
 double what_if_latency(const Result *row, Latency latency, WhatIf what_if);
+static inline double what_if_refault_cycles(const Result *row, WhatIf what_if) {
+    return what_if_latency(row, LATENCY_TRAP, what_if) +
+           what_if_latency(row, LATENCY_DISK, what_if);
+}
+
 double what_if_disk_cycles(const Result *row, WhatIf what_if);
 
 /* In cycles of the clock that the row's support has not stretched. */

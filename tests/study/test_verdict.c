@@ -1,9 +1,11 @@
 /* The verdict, on rows whose answers can be worked out by hand. */
 #include <string.h>
 
+#include "model/base/text.h"
 #include "sim/study/answer.h"
 #include "sim/study/caveats.h"
 #include "sim/study/sweep/equal_memory.h"
+#include "sim/study/tables.h"
 #include "sim/study/verdict.h"
 #include "tests/study/support/made_up.h"
 #include "tests/support/testing.h"
@@ -204,6 +206,53 @@ static void a_longer_path_is_charged_to_all_but_the_disk(void **state) {
     }
 }
 
+static const char *answer_text(const Ranked *ranked) {
+    Words said = answer_sentences(&ranked->study, &ranked->standings);
+    const char *text = "";
+    for (size_t i = 0; i < said.count; i++) {
+        text = text_keep("%s %s", text, said.items[i]);
+    }
+    words_release(&said);
+    return text;
+}
+
+/* 15,050,000 cycles against 16,060,000. */
+static void a_design_that_loses_only_by_its_clock_is_named(void **state) {
+    (void)state;
+    Ranked ranked;
+    judge(&ranked, (Timed[]){{CLOCK, .faults = 600}, {STACK, 500, .stretch = 0.3}, {0}}, NO_BUDGET);
+    assert_contains(answer_text(&ranked),
+                    "On an equal clock lru-stack would have 6.3% fewer cycles "
+                    "than the choice, but it stretches the clock by up to 30%.");
+    Table table = table_of_designs(ranked.study.rows, 2);
+    assert_true(table.lines[0].stretch == 0 && lround(table.lines[1].stretch) == 30);
+    free(table.lines);
+    ranked_release(&ranked);
+
+    judge(&ranked, (Timed[]){{CLOCK, .faults = 500}, {STACK, 600, .stretch = 0.3}, {0}}, NO_BUDGET);
+    assert_lacks(answer_text(&ranked), "equal clock");
+    ranked_release(&ranked);
+}
+
+/* 2,000 first touches take 20,200,000 cycles, and refaults must outweigh them. */
+static void a_trace_too_short_for_any_memory_is_not_told_to_change_it(void **state) {
+    (void)state;
+    for (unsigned cold = 900; cold <= 2000; cold += 1100) {
+        Ranked ranked;
+        judge(&ranked, (Timed[]){{CLOCK, 9000, .cold = cold}, {STACK, 8000, .cold = cold}, {0}},
+              NO_BUDGET);
+        Words caveats = caveats_of_study(&ranked.study, &ranked.standings, true);
+        (cold == 900 ? assert_contains : assert_lacks)(caveats.items[0], "Give more --memory");
+        assert_int_equal(caveats.count, cold == 900 ? 1 : 2);
+        assert_contains(caveats.items[caveats.count - 1],
+                        cold == 900 ? "thrashes"
+                                    : "take 2.0 times as long as its references. Record a longer "
+                                      "run, or make faults cheaper with --backing zswap.");
+        words_release(&caveats);
+        ranked_release(&ranked);
+    }
+}
+
 static void a_choice_that_needs_dropped_hits_is_doubted(void **state) {
     (void)state;
     Ranked ranked;
@@ -261,6 +310,8 @@ int main(void) {
         cmocka_unit_test(a_support_must_pay_for_its_energy),
         cmocka_unit_test(a_lead_within_luck_is_no_advice),
         cmocka_unit_test(a_longer_path_is_charged_to_all_but_the_disk),
+        cmocka_unit_test(a_design_that_loses_only_by_its_clock_is_named),
+        cmocka_unit_test(a_trace_too_short_for_any_memory_is_not_told_to_change_it),
         cmocka_unit_test(a_choice_that_needs_dropped_hits_is_doubted),
         cmocka_unit_test(exact_lru_is_told_how_cheap_it_must_be),
         cmocka_unit_test(equal_memory_is_read_off_clocks_curve),

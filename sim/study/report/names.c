@@ -52,10 +52,6 @@ const char *case_name(const Study *study, const Case *group, bool with_memory) {
                      group->conditions);
 }
 
-const char *backing_option(Backing backing) {
-    return text_intern(field_format(&design_settings[SETTING_backing], (FieldValue){backing}).text);
-}
-
 const char *backing_plain_name(const char *backing) {
     int index = text_choice_index("hdd|nvme", backing);
     return index < 0 ? backing : (const char *[]){"hard disk", "NVMe"}[index];

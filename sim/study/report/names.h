@@ -14,7 +14,6 @@ const char *memory_name(const Result *row); /* "256 KiB" */
 /* Its trace, its memory if asked for, and the settings that vary in the study. */
 const char *case_name(const Study *study, const Case *group, bool with_memory);
 
-const char *backing_option(Backing backing);         /* "nvme" */
 const char *backing_plain_name(const char *backing); /* "NVMe" */
 
 const char *tlb_plain_shape(const char *shape); /* "a TLB of 32 entries" */

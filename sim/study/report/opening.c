@@ -63,7 +63,7 @@ static const char *store_of(const Study *study, const Result *row) {
     if (row->design.backing >= BACKING_COUNT) {
         return cycles;
     }
-    return text_keep("%s (%s)", backing_plain_name(backing_option(row->design.backing)), cycles);
+    return text_keep("%s (%s)", backing_plain_name(backing_name(row->design.backing)), cycles);
 }
 
 static const char *memory_range(const Study *study) {

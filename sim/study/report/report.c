@@ -162,7 +162,7 @@ static bool trial_differs(const void *trial) {
 static const char *change_of(WhatIf what_if) {
     if (what_if.backing < BACKING_COUNT) {
         return text_keep("the backing store is %s",
-                         backing_plain_name(backing_option(what_if.backing)));
+                         backing_plain_name(backing_name(what_if.backing)));
     }
     return text_keep("%s takes %s as long", latency_kinds[what_if.latency].subject,
                      what_if.factor < 1 ? "half" : "twice");
@@ -228,7 +228,7 @@ static void write_untypical_cases(const Page *page) {
         if (count > 0) {
             words_add(&sentences, "%s: %s%s.%s", reasons[status], names,
                       count > MOST_NAMED ? text_keep(" and %zu more", count - MOST_NAMED) : "",
-                      study->typical_cases > 0 ? "" : text_keep(" %s", case_remedy(status)));
+                      case_remedy(study, status));
         }
     }
     if (sentences.count > 0) {

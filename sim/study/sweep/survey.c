@@ -147,7 +147,7 @@ static uint32_t least_frames(const Survey *survey, const MachineConfig *design) 
     return (uint32_t)(least + (design ? design->free_pool + design->daemon_high : 0));
 }
 
-/* Under exact LRU, as case_paging_share has it. */
+/* Under exact LRU, as Case.paging_share has it. */
 static double paging_share(const Survey *survey, const MachineConfig *design, uint32_t frames) {
     const Workload *whole = survey->whole;
     double disk = (double)design->disk_latency;
