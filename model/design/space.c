@@ -51,9 +51,7 @@ bool design_space_add(DesignSpace *space, const char *name, const char *text, Er
 }
 
 void designs_append(Designs *designs, const MachineConfig *design) {
-    designs->items =
-        alloc_grow(designs->items, &designs->capacity, designs->count + 1, sizeof *design);
-    designs->items[designs->count++] = *design;
+    LIST_ADD(designs) = *design;
 }
 
 static bool check_count(size_t count, Error *error) {

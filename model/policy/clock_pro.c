@@ -15,7 +15,7 @@
 #include "model/policy/parts/parameters.h"
 #include "model/policy/services.h"
 
-typedef enum { HOT, COLD, COLD_IN_TEST, NOT_RESIDENT } Standing;
+typedef enum { HOT, COLD, COLD_IN_TEST, NOT_RESIDENT } PageState;
 
 /* Nodes are the frames, then the ghosts. */
 typedef struct {
@@ -24,7 +24,7 @@ typedef struct {
     uint32_t hot_count, ghost_count, ghost_limit;
     uint32_t cold_target;
     bool filling; /* new pages are hot at once: nothing was evicted since there was room for them */
-    uint8_t *standings;
+    uint8_t *states;
     Link *ring_links, *cold_links, *test_links;
     List ring;
     List cold;  /* the resident cold pages */
@@ -45,7 +45,7 @@ static void *create(Partition *partition, const Spec *spec, uint32_t frames) {
         .ghost_limit = ghost_limit,
         .cold_target = 1,
         .filling = true,
-        .standings = ARENA_NEW(arena, uint8_t, nodes),
+        .states = ARENA_NEW(arena, uint8_t, nodes),
         .ring_links = ARENA_NEW(arena, Link, nodes),
         .cold_links = ARENA_NEW(arena, Link, frames),
         .test_links = ARENA_NEW(arena, Link, nodes),
@@ -55,38 +55,38 @@ static void *create(Partition *partition, const Spec *spec, uint32_t frames) {
 }
 
 /* Puts a frame at the head of the ring, which the hands reach last. */
-static void enter(ClockPro *self, Frame frame, Standing standing) {
-    self->standings[frame] = (uint8_t)standing;
+static void enter(ClockPro *self, Frame frame, PageState state) {
+    self->states[frame] = (uint8_t)state;
     list_append(&self->ring, self->ring_links, frame);
-    if (standing == HOT) {
+    if (state == HOT) {
         self->hot_count++;
     } else {
         list_append(&self->cold, self->cold_links, frame);
     }
-    if (standing == COLD_IN_TEST) {
+    if (state == COLD_IN_TEST) {
         list_append(&self->tests, self->test_links, frame);
     }
 }
 
 static void leave(ClockPro *self, uint32_t node) {
-    Standing standing = self->standings[node];
+    PageState state = self->states[node];
     list_remove(&self->ring, self->ring_links, node);
-    if (standing == HOT) {
+    if (state == HOT) {
         self->hot_count--;
-    } else if (standing == NOT_RESIDENT) {
+    } else if (state == NOT_RESIDENT) {
         self->ghost_count--;
         page_map_drop(&self->ghosts, node);
     } else {
         list_remove(&self->cold, self->cold_links, node);
     }
-    if (standing == COLD_IN_TEST || standing == NOT_RESIDENT) {
+    if (state == COLD_IN_TEST || state == NOT_RESIDENT) {
         list_remove(&self->tests, self->test_links, node);
     }
 }
 
-static void move_to_head(ClockPro *self, Frame frame, Standing standing) {
+static void move_to_head(ClockPro *self, Frame frame, PageState state) {
     leave(self, frame);
-    enter(self, frame, standing);
+    enter(self, frame, state);
 }
 
 /* A page used in its test period earns the cold pages a frame, and one unused costs them one. */
@@ -100,13 +100,13 @@ static void adapt(ClockPro *self, bool used) {
 
 static void end_oldest_test(ClockPro *self) {
     uint32_t node = self->tests.first;
-    if (self->standings[node] == NOT_RESIDENT) {
+    if (self->states[node] == NOT_RESIDENT) {
         adapt(self, false);
         leave(self, node);
     } else {
         adapt(self, os_referenced(self->partition, node));
         list_remove(&self->tests, self->test_links, node);
-        self->standings[node] = COLD;
+        self->states[node] = COLD;
     }
 }
 
@@ -119,18 +119,18 @@ static bool take_reference(ClockPro *self, Frame frame) {
 /* Turns one hot page cold, and stops at the next hot page. */
 static void run_hot_hand(ClockPro *self) {
     bool demoted = false;
-    while (self->hot_count > 0 && !(demoted && self->standings[self->ring.first] == HOT)) {
+    while (self->hot_count > 0 && !(demoted && self->states[self->ring.first] == HOT)) {
         uint32_t node = self->ring.first;
-        Standing standing = self->standings[node];
+        PageState state = self->states[node];
         os_charge_scan(self->partition, 1);
-        if (standing == HOT) {
+        if (state == HOT) {
             demoted = !take_reference(self, node);
             move_to_head(self, node, demoted ? COLD : HOT);
         }
-        if (standing == COLD_IN_TEST || standing == NOT_RESIDENT) {
+        if (state == COLD_IN_TEST || state == NOT_RESIDENT) {
             end_oldest_test(self);
         }
-        if (standing == COLD_IN_TEST || standing == COLD) {
+        if (state == COLD_IN_TEST || state == COLD) {
             move_to_head(self, node, COLD);
         }
     }
@@ -153,7 +153,7 @@ static Frame victim(void *policy) {
         if (!take_reference(self, frame)) {
             return frame;
         }
-        if (self->standings[frame] == COLD_IN_TEST) {
+        if (self->states[frame] == COLD_IN_TEST) {
             adapt(self, true);
             move_to_head(self, frame, HOT);
             limit_hot_pages(self);
@@ -165,9 +165,9 @@ static Frame victim(void *policy) {
 
 static void remove_frame(void *policy, Frame frame, Removal why) {
     ClockPro *self = policy;
-    if (self->standings[frame] == COLD_IN_TEST && why == REMOVED_VICTIM) {
+    if (self->states[frame] == COLD_IN_TEST && why == REMOVED_VICTIM) {
         uint32_t ghost = page_map_add(&self->ghosts, os_page_in(self->partition, frame));
-        self->standings[ghost] = NOT_RESIDENT;
+        self->states[ghost] = NOT_RESIDENT;
         self->ghost_count++;
         list_replace(&self->ring, self->ring_links, frame, ghost);
         list_replace(&self->tests, self->test_links, frame, ghost);
@@ -206,7 +206,7 @@ static uint64_t history_bits(const Spec *spec, uint32_t frames) {
 static void describe(const void *policy, Frame frame, char *text, size_t size) {
     static const char *const names[] = {[HOT] = "hot", [COLD] = "cold", [COLD_IN_TEST] = "test"};
     const ClockPro *self = policy;
-    snprintf(text, size, "%s R%d", names[self->standings[frame]],
+    snprintf(text, size, "%s R%d", names[self->states[frame]],
              os_referenced(self->partition, frame));
 }
 

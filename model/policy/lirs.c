@@ -13,7 +13,7 @@
 #include "model/policy/parts/parameters.h"
 #include "model/policy/services.h"
 
-typedef enum { LIR, HIR_STACKED, HIR_UNSTACKED, NOT_RESIDENT } Standing;
+typedef enum { LIR, HIR_STACKED, HIR_UNSTACKED, NOT_RESIDENT } PageState;
 
 /* Nodes are the frames, then the ghosts. */
 typedef struct {
@@ -23,7 +23,7 @@ typedef struct {
     Frame last_used;
     size_t nodes; /* that the three arrays have room for */
     bool filling; /* new pages are LIR at once: nothing was evicted since there was room for them */
-    uint8_t *standings;
+    uint8_t *states;
     Link *stack_links, *queue_links;
     List stack;       /* the bottom is first, and is LIR */
     List queue;       /* the resident HIR pages */
@@ -58,7 +58,7 @@ static void reserve(Lirs *self, size_t nodes) {
     size_t rooms[] = {self->nodes, self->nodes};
     self->stack_links = arena_grow(arena, self->stack_links, &rooms[0], nodes, sizeof(Link));
     self->queue_links = arena_grow(arena, self->queue_links, &rooms[1], nodes, sizeof(Link));
-    self->standings = arena_grow(arena, self->standings, &self->nodes, nodes, sizeof(uint8_t));
+    self->states = arena_grow(arena, self->states, &self->nodes, nodes, sizeof(uint8_t));
 }
 
 static void *create(Partition *partition, const Spec *spec, uint32_t frames) {
@@ -82,13 +82,13 @@ static void forget(Lirs *self, uint32_t ghost) {
 }
 
 static void prune(Lirs *self) {
-    while (self->stack.count > 0 && self->standings[self->stack.first] != LIR) {
+    while (self->stack.count > 0 && self->states[self->stack.first] != LIR) {
         uint32_t bottom = self->stack.first;
-        if (self->standings[bottom] == NOT_RESIDENT) {
+        if (self->states[bottom] == NOT_RESIDENT) {
             forget(self, bottom);
         } else {
             list_remove(&self->stack, self->stack_links, bottom);
-            self->standings[bottom] = HIR_UNSTACKED;
+            self->states[bottom] = HIR_UNSTACKED;
         }
         os_charge_scan(self->partition, 1);
     }
@@ -96,13 +96,13 @@ static void prune(Lirs *self) {
 
 /* These two take a frame that is on the stack and not in the queue. */
 static void make_hir(Lirs *self, Frame frame) {
-    self->standings[frame] = HIR_STACKED;
+    self->states[frame] = HIR_STACKED;
     list_append(&self->queue, self->queue_links, frame);
     prune(self);
 }
 
 static void make_lir(Lirs *self, Frame frame) {
-    self->standings[frame] = LIR;
+    self->states[frame] = LIR;
     if (self->lir_count < self->lir_limit) {
         self->lir_count++;
     } else {
@@ -117,19 +117,19 @@ static Frame victim(void *policy) {
 
 static void remove_frame(void *policy, Frame frame, Removal why) {
     Lirs *self = policy;
-    Standing standing = self->standings[frame];
-    if (standing == LIR) {
+    PageState state = self->states[frame];
+    if (state == LIR) {
         self->lir_count--;
     } else {
         list_remove(&self->queue, self->queue_links, frame);
     }
-    if (standing == HIR_STACKED && why == REMOVED_VICTIM) {
+    if (state == HIR_STACKED && why == REMOVED_VICTIM) {
         uint32_t ghost = page_map_add(&self->ghosts, os_page_in(self->partition, frame));
         reserve(self, (size_t)ghost + 1);
-        self->standings[ghost] = NOT_RESIDENT;
+        self->states[ghost] = NOT_RESIDENT;
         list_replace(&self->stack, self->stack_links, frame, ghost);
         list_append(&self->ghost_order, self->queue_links, ghost);
-    } else if (standing != HIR_UNSTACKED) {
+    } else if (state != HIR_UNSTACKED) {
         list_remove(&self->stack, self->stack_links, frame);
         prune(self);
     }
@@ -163,11 +163,11 @@ static void hit(void *policy, Frame frame) {
     if (frame == self->last_used) {
         return;
     }
-    Standing standing = self->standings[frame];
-    if (standing == LIR) {
+    PageState state = self->states[frame];
+    if (state == LIR) {
         list_move_to_end(&self->stack, self->stack_links, frame);
         prune(self);
-    } else if (standing == HIR_STACKED) {
+    } else if (state == HIR_STACKED) {
         list_remove(&self->queue, self->queue_links, frame);
         list_move_to_end(&self->stack, self->stack_links, frame);
         make_lir(self, frame);
@@ -187,7 +187,7 @@ static uint64_t history_bits(const Spec *spec, uint32_t frames) {
 
 static void describe(const void *policy, Frame frame, char *text, size_t size) {
     const Lirs *self = policy;
-    snprintf(text, size, "%s", self->standings[frame] == LIR ? "LIR" : "HIR");
+    snprintf(text, size, "%s", self->states[frame] == LIR ? "LIR" : "HIR");
 }
 
 const PolicyKind lirs_policy = {

@@ -16,7 +16,7 @@ typedef struct {
     uint64_t uses;
     uint64_t expiry;
     unsigned queue;
-} Standing;
+} Entry;
 
 typedef struct {
     Partition *partition;
@@ -25,7 +25,7 @@ typedef struct {
     uint64_t now; /* references seen */
     List queues[MAX_QUEUES];
     Link *links;
-    Standing *standings;
+    Entry *entries;
     History history;
 } Mq;
 
@@ -45,30 +45,30 @@ static void *create(Partition *partition, const Spec *spec, uint32_t frames) {
     self->queue_count = (unsigned)spec_count(spec, "queues");
     self->lifetime = spec_count_or(spec, "lifetime", frames);
     self->links = ARENA_NEW(arena, Link, frames);
-    self->standings = ARENA_NEW(arena, Standing, frames);
+    self->entries = ARENA_NEW(arena, Entry, frames);
     history_init(arena, &self->history, frames, share_of_frames(spec, "history", frames),
-                 sizeof self->standings->uses);
+                 sizeof self->entries->uses);
     return self;
 }
 
 static void enqueue(Mq *self, Frame frame, unsigned queue) {
-    self->standings[frame].queue = queue;
-    self->standings[frame].expiry = self->now + self->lifetime;
+    self->entries[frame].queue = queue;
+    self->entries[frame].expiry = self->now + self->lifetime;
     list_append(&self->queues[queue], self->links, frame);
 }
 
 static void dequeue(Mq *self, Frame frame) {
-    list_remove(&self->queues[self->standings[frame].queue], self->links, frame);
+    list_remove(&self->queues[self->entries[frame].queue], self->links, frame);
 }
 
 /* For a frame that is on no list. */
 static void count_reference(Mq *self, Frame frame) {
-    unsigned earned = ceil_log2(++self->standings[frame].uses + 1) - 1;
+    unsigned earned = ceil_log2(++self->entries[frame].uses + 1) - 1;
     enqueue(self, frame, earned < self->queue_count ? earned : self->queue_count - 1);
     self->now++;
     for (unsigned queue = 1; queue < self->queue_count; queue++) {
         Frame oldest = self->queues[queue].first;
-        if (self->queues[queue].count > 0 && self->standings[oldest].expiry < self->now) {
+        if (self->queues[queue].count > 0 && self->entries[oldest].expiry < self->now) {
             dequeue(self, oldest);
             enqueue(self, oldest, queue - 1);
         }
@@ -90,14 +90,14 @@ static void remove_frame(void *policy, Frame frame, Removal why) {
     dequeue(self, frame);
     if (why == REMOVED_VICTIM) {
         history_remember(&self->history, os_page_in(self->partition, frame),
-                         &self->standings[frame].uses);
+                         &self->entries[frame].uses);
     }
 }
 
 static void insert(void *policy, Frame frame, PageId page) {
     Mq *self = policy;
-    if (!history_recall(&self->history, page, &self->standings[frame].uses)) {
-        self->standings[frame].uses = 0;
+    if (!history_recall(&self->history, page, &self->entries[frame].uses)) {
+        self->entries[frame].uses = 0;
     }
     count_reference(self, frame);
 }
@@ -117,7 +117,7 @@ static uint64_t history_bits(const Spec *spec, uint32_t frames) {
 
 static void describe(const void *policy, Frame frame, char *text, size_t size) {
     const Mq *self = policy;
-    snprintf(text, size, "Q%u %" PRIu64, self->standings[frame].queue, self->standings[frame].uses);
+    snprintf(text, size, "Q%u %" PRIu64, self->entries[frame].queue, self->entries[frame].uses);
 }
 
 const PolicyKind mq_policy = {

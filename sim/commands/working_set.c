@@ -52,34 +52,34 @@ typedef struct {
     uint32_t largest;
     Samples *rows;
     size_t first_row;
-} Sampler;
+} Tally;
 
-static void end_row(Sampler *sampler) {
-    Samples *rows = sampler->rows;
-    LIST_ADD(rows) = (Sample){sampler->time, sampler->sets.size,
-                              (double)sampler->size_sum / (double)sampler->references,
-                              .most_pages = sampler->largest};
-    sampler->references = sampler->size_sum = sampler->largest = 0;
+static void end_row(Tally *tally) {
+    Samples *rows = tally->rows;
+    LIST_ADD(rows) =
+        (Sample){tally->time, tally->sets.size, (double)tally->size_sum / (double)tally->references,
+                 .most_pages = tally->largest};
+    tally->references = tally->size_sum = tally->largest = 0;
 }
 
 static bool sample(void *context, const Batch *batch, Error *error) {
-    Sampler *sampler = context;
+    Tally *tally = context;
     if (batch->event.kind == EVENT_DROPPED) {
         return FAIL(error, STATUS_INPUT,
                     "working sets need every reference, and the trace is reduced");
     }
     for (size_t i = 0; i < batch->count; i++) {
-        if (sampler->rows->count - sampler->first_row == MAX_SAMPLES) {
+        if (tally->rows->count - tally->first_row == MAX_SAMPLES) {
             return FAIL(error, STATUS_INPUT, "that is over the limit of %d rows; raise --every",
                         MAX_SAMPLES);
         }
-        working_sets_add(&sampler->sets, reference_page(batch->references[i]));
-        uint32_t size = sampler->sets.size;
-        sampler->size_sum += size;
-        sampler->largest = size > sampler->largest ? size : sampler->largest;
-        sampler->time++;
-        if (++sampler->references == sampler->every) {
-            end_row(sampler);
+        working_sets_add(&tally->sets, reference_page(batch->references[i]));
+        uint32_t size = tally->sets.size;
+        tally->size_sum += size;
+        tally->largest = size > tally->largest ? size : tally->largest;
+        tally->time++;
+        if (++tally->references == tally->every) {
+            end_row(tally);
         }
     }
     return true;
@@ -96,21 +96,21 @@ static const Column columns[] = {
 
 static bool sample_workload(Workload *workload, WindowSettings settings, Samples *rows,
                             Error *error) {
-    Sampler sampler = {
+    Tally tally = {
         .sets = {&workload->directory, .window = settings.window},
         .every = settings.every != UNKNOWN_COUNT ? settings.every : settings.window,
         .rows = rows,
         .first_row = rows->count,
     };
-    bool ok = workload_pass(workload, &(Pass){sample, &sampler, .activity = "reading"}, error);
-    if (sampler.references > 0) {
-        end_row(&sampler);
+    bool ok = workload_pass(workload, &(Pass){sample, &tally, .activity = "reading"}, error);
+    if (tally.references > 0) {
+        end_row(&tally);
     }
-    for (size_t i = sampler.first_row; i < rows->count; i++) {
+    for (size_t i = tally.first_row; i < rows->count; i++) {
         rows->items[i].window = settings.window;
         rows->items[i].reading = workload->reading;
     }
-    arena_release(&sampler.sets.arena);
+    arena_release(&tally.sets.arena);
     return ok;
 }
 

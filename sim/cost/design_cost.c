@@ -61,8 +61,7 @@ static bool price_support(Part *part, const MmuConfig *hardware, Figures *sum, E
     bool priced =
         hardware->tracker.kind == NULL || add_part(part, &tracker_part, UNIT_TRACKER, sum, error);
     for (UnitId id = UNIT_ITLB; priced && id < UNIT_COUNT; id++) {
-        if (tracker_stamps_in_tlb(hardware) && tlb_places[id].level == 0 &&
-            hardware->tlbs[id].entries > 0) {
+        if (tlb_holds_stamps(hardware, id)) {
             priced = add_part(part, &stamps_part, id, sum, error);
         }
     }

@@ -13,24 +13,24 @@ typedef struct {
     const char *inclusion;
     uint64_t after_reference, smaller_frames, larger_frames;
     const char *page, *smaller_holds, *larger_holds; /* no page: it holds */
-} Verdict;
+} Inclusion;
 
-#define IF_BROKEN(member, TYPE) KEY(Verdict, member, TYPE, .role = KEY_IF_KNOWN)
+#define IF_BROKEN(member, TYPE) KEY(Inclusion, member, TYPE, .role = KEY_IF_KNOWN)
 static const Field verdict_fields[] = {
     IF_BROKEN(after_reference, COUNT), IF_BROKEN(page, TEXT),
     IF_BROKEN(smaller_frames, COUNT),  IF_BROKEN(smaller_holds, TEXT),
     IF_BROKEN(larger_frames, COUNT),   IF_BROKEN(larger_holds, TEXT),
 };
-static const Field inclusion_key[] = {KEY(Verdict, inclusion, TEXT, )};
+static const Field inclusion_key[] = {KEY(Inclusion, inclusion, TEXT, )};
 
 static bool is_of_design(const Field *key, const void *result) {
     return (key->role & PART_DESIGN) && result_has(key, result);
 }
 
 static const KeySet verdict_keys[] = {{&result_fields, .has = is_of_design},
-                                      KEYS(Verdict, verdict_fields),
-                                      RESULT_KEYS(Verdict, about),
-                                      KEYS(Verdict, inclusion_key),
+                                      KEYS(Inclusion, verdict_fields),
+                                      RESULT_KEYS(Inclusion, about),
+                                      KEYS(Inclusion, inclusion_key),
                                       {0}};
 
 typedef struct {
@@ -47,7 +47,7 @@ typedef struct {
     /* Under OPT, by page. It evicts the first loaded of the pages that never return, and which that
      * is depends on the size; they cannot fault, so they are left out of the comparison. */
     bool *finished;
-    Verdict *verdict;
+    Inclusion *verdict;
     bool broken;
 } Check;
 
@@ -74,7 +74,7 @@ static void compare(Check *check, const Size *smaller, const Size *larger) {
         if (view.occupied && !machine_is_resident(larger->machine, view.page) &&
             (check->finished == NULL || !check->finished[view.page])) {
             check->broken = true;
-            Verdict *verdict = check->verdict;
+            Inclusion *verdict = check->verdict;
             verdict->after_reference = check->references;
             verdict->page = workload_page_name(check->workload, view.page);
             verdict->smaller_frames = smaller->frames;
@@ -112,7 +112,7 @@ static int by_frames(const void *left, const void *right) {
 }
 
 static bool check_curve(Workload *workload, const MachineConfig *curve, size_t count,
-                        Verdict *verdict, Error *error) {
+                        Inclusion *verdict, Error *error) {
     Check check = {workload, NEW_ARRAY(Size, count), count, .verdict = verdict};
     if (machine_needs(curve) == NEEDS_NEXT_USES) {
         check.finished = NEW_ARRAY(bool, workload->directory.page_count);
@@ -142,19 +142,19 @@ static bool check_curve(Workload *workload, const MachineConfig *curve, size_t c
 }
 
 static const Column columns[] = {
-    COLUMN(Verdict, about.design.policy, "policy"),
-    SETTING_COLUMNS(Verdict, about.design),
-    COLUMN(Verdict, inclusion, "inclusion"),
-    COLUMN(Verdict, after_reference, "after\nreference", .show = SHOW_IF_USED),
-    COLUMN(Verdict, page, "lost\npage", .show = SHOW_IF_USED),
-    COLUMN(Verdict, smaller_frames, "frames", .show = SHOW_IF_USED),
-    COLUMN(Verdict, smaller_holds, "hold", .show = SHOW_IF_USED),
-    COLUMN(Verdict, larger_frames, "but\nframes", .show = SHOW_IF_USED),
-    COLUMN(Verdict, larger_holds, "hold", .show = SHOW_IF_USED),
+    COLUMN(Inclusion, about.design.policy, "policy"),
+    SETTING_COLUMNS(Inclusion, about.design),
+    COLUMN(Inclusion, inclusion, "inclusion"),
+    COLUMN(Inclusion, after_reference, "after\nreference", .show = SHOW_IF_USED),
+    COLUMN(Inclusion, page, "lost\npage", .show = SHOW_IF_USED),
+    COLUMN(Inclusion, smaller_frames, "frames", .show = SHOW_IF_USED),
+    COLUMN(Inclusion, smaller_holds, "hold", .show = SHOW_IF_USED),
+    COLUMN(Inclusion, larger_frames, "but\nframes", .show = SHOW_IF_USED),
+    COLUMN(Inclusion, larger_holds, "hold", .show = SHOW_IF_USED),
     {0},
 };
 
-static bool check_curves(const Sweep *sweep, const Designs *designs, Verdict *verdicts,
+static bool check_curves(const Sweep *sweep, const Designs *designs, Inclusion *verdicts,
                          size_t *count, Error *error) {
     for (size_t i = 0; i < designs->count; i += designs->items[i].curve_length) {
         workload_expect(sweep->jobs[i].workload, machine_needs(&designs->items[i]),
@@ -162,7 +162,7 @@ static bool check_curves(const Sweep *sweep, const Designs *designs, Verdict *ve
     }
     bool ok = true;
     for (size_t i = 0; ok && i < designs->count; i += designs->items[i].curve_length) {
-        Verdict *verdict = &verdicts[(*count)++];
+        Inclusion *verdict = &verdicts[(*count)++];
         ok = workload_prepare(sweep->jobs[i].workload, error) &&
              check_curve(sweep->jobs[i].workload, &designs->items[i],
                          designs->items[i].curve_length, verdict, error);
@@ -185,7 +185,7 @@ bool inclusion_check(const EvaluationSettings *settings, const Designs *designs,
     if (settings->steps) {
         return FAIL(error, STATUS_INPUT, "--check-inclusion cannot go with --steps");
     }
-    Verdict *verdicts = NEW_ARRAY(Verdict, designs->count / 2);
+    Inclusion *verdicts = NEW_ARRAY(Inclusion, designs->count / 2);
     size_t count = 0;
     Sweep sweep;
     bool ok = sweep_plan(&sweep, &settings->sweep, designs, error);

@@ -55,9 +55,7 @@ static void add_detail(const Job *job, Findings *findings) {
         results_append(&findings->intervals, &job->intervals.items[i]);
     }
     for (size_t i = 0; i < job->top_page_count; i++) {
-        findings->top_pages = alloc_grow(findings->top_pages, &findings->top_page_capacity,
-                                         findings->top_page_count + 1, sizeof(TopPage));
-        findings->top_pages[findings->top_page_count++] = job->top_pages[i];
+        LIST_ADD(&findings->top_pages) = job->top_pages[i];
     }
 }
 
@@ -100,7 +98,7 @@ static bool simulate(const EvaluationSettings *settings, const Designs *designs,
     free(findings.results.items);
     free(findings.processes.items);
     free(findings.intervals.items);
-    free(findings.top_pages);
+    free(findings.top_pages.items);
     free((void *)findings.curves.items);
     arena_release(&findings.steps.arena);
     return ok;

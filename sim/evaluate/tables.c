@@ -157,7 +157,7 @@ static const Column top_page_columns[] = {
 };
 
 static Rows top_pages_of(const Findings *findings) {
-    return ROWS(top_page_keys, findings->top_pages, findings->top_page_count);
+    return ROWS(top_page_keys, findings->top_pages.items, findings->top_pages.count);
 }
 
 static void print_table(Rows rows, const Column *columns) {

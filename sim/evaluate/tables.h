@@ -7,8 +7,10 @@
 /* All but the results may be empty. */
 typedef struct {
     Results results, processes, intervals;
-    TopPage *top_pages;
-    size_t top_page_count, top_page_capacity;
+    struct {
+        TopPage *items;
+        size_t count, capacity;
+    } top_pages;
     Rows curves; /* of FaultCurve */
     Steps steps;
 } Findings;

@@ -75,6 +75,11 @@ static inline double count_to_real(uint64_t count) {
     return count != UNKNOWN_COUNT ? (double)count : NAN;
 }
 
+/* Unlike fmax, it keeps an unknown figure unknown. */
+static inline double greater(double one, double other) {
+    return isnan(one + other) ? NAN : fmax(one, other);
+}
+
 /* What sets the design apart in its sweep, for the key `varied_settings`; or NULL. */
 const char *design_varied_settings(const MachineConfig *design);
 

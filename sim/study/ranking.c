@@ -50,7 +50,7 @@ static double compared_price(const Study *study, const Result *row, Price price)
         frames = row->total_energy_pj_per_ref;
     }
     double tlb = study->counts_tlb_policy ? price_of(&row->tlb_prices, price) : 0;
-    return price == PRICE_DELAY && !isnan(frames + tlb) ? fmax(frames, tlb) : frames + tlb;
+    return price == PRICE_DELAY ? greater(frames, tlb) : frames + tlb;
 }
 
 static double ratio(uint64_t part, uint64_t whole) {

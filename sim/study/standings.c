@@ -4,11 +4,6 @@
 
 #include "model/base/alloc.h"
 
-/* Unlike fmax, it keeps an unknown figure unknown. */
-static double greater(double one, double other) {
-    return isnan(one) || isnan(other) ? NAN : fmax(one, other);
-}
-
 /* In um2. An older row has none. */
 static double area_noise_of(const Result *row, bool with_tlbs) {
     return fmax(row->prices.area_noise * row->prices.area_um2, 0) +

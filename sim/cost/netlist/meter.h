@@ -35,7 +35,7 @@ typedef struct {
     uint64_t start, counted, end;
 } Window;
 
-/* The stretches of a trace that a meter is shown. */
+/* The windows of a trace that a meter is shown. */
 typedef struct {
     Window *windows;
     size_t count;

@@ -6,7 +6,7 @@
 #include "sim/cost/netlist/energy.h"
 #include "sim/cost/pricing/sram_cost.h"
 #include "sim/cost/tools/fpga.h"
-#include "sim/cost/tools/synthesis.h"
+#include "sim/cost/tools/timing.h"
 #include "sim/output/notes.h"
 
 static bool knows_energy(const Liberty *liberty, const Netlist *netlist) {

@@ -23,7 +23,7 @@ void figures_join(Figures *sum, Figure figure, double more) {
     if (figure == FIGURE_FMAX) {
         *value = fmin(*value, more);
     } else {
-        *value = is_worst && !isnan(*value + more) ? fmax(*value, more) : *value + more;
+        *value = is_worst ? greater(*value, more) : *value + more;
     }
 }
 

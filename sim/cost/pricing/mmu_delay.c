@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "sim/cost/tools/port_timing.h"
+#include "sim/cost/tools/timing.h"
 
 typedef struct {
     MmuConfig hardware;
@@ -75,11 +75,6 @@ static bool time_bare(const Part *part, const MmuConfig *hardware, Figures *figu
     bare.size <<= ceil_log2(largest);
     Series series = {bare.size, MAX_RTL_TLB_ENTRIES, true, bare_bits, &bare, measure_bare, &bare};
     return series_figures(&series, flow.synthesis_limit, figures, error);
-}
-
-static bool tlb_holds_stamps(const MmuConfig *config, UnitId id) {
-    return tracker_stamps_in_tlb(config) && tlb_places[id].level == 0 &&
-           config->tlbs[id].entries > 0;
 }
 
 /* From the inputs that come with a response, in the netlist that the part was priced by. */

@@ -140,6 +140,11 @@ static void resize_frames(MachineConfig *design, UnitId id, uint32_t size) {
 
 const PartKind tracker_part = {tracker_block, show_tracker, tracker_series, resize_frames};
 
+bool tlb_holds_stamps(const MmuConfig *config, UnitId id) {
+    return tracker_stamps_in_tlb(config) && tlb_places[id].level == 0 &&
+           config->tlbs[id].entries > 0;
+}
+
 static Block stamps_block(const MmuConfig *config, UnitId id) {
     uint32_t entries = config->tlbs[id].entries;
     return (Block){

@@ -28,6 +28,9 @@ extern const PartKind stamps_part; /* in a TLB's entries, for store=tlb */
 extern const PartKind tlb_unit_part;
 extern const PartKind whole_part;
 
+/* Whether the TLB has a stamps_part. */
+bool tlb_holds_stamps(const MmuConfig *config, UnitId id);
+
 /* Roughly, the flops of its TLBs and walk caches. */
 uint64_t whole_part_bits(const MmuConfig *config);
 

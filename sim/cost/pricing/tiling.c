@@ -4,14 +4,10 @@
 #include <stdlib.h>
 
 #include "model/base/alloc.h"
+#include "sim/output/result.h"
 
 static uint64_t covering(uint64_t whole, uint64_t part) {
     return (whole + part - 1) / part;
-}
-
-/* Unlike fmax, it keeps a NaN. */
-static double longer(double one, double other) {
-    return isnan(one + other) ? NAN : fmax(one, other);
 }
 
 /* `share` is the part of the accesses that they serve. */
@@ -20,7 +16,7 @@ static void add_macros(Tiling *strip, const Macro *macro, uint64_t count, double
         strip->banks += count;
         strip->whole.area += (double)count * macro->area;
         strip->whole.leakage += (double)count * macro->leakage;
-        strip->whole.access_ns = longer(strip->whole.access_ns, macro->access_ns);
+        strip->whole.access_ns = greater(strip->whole.access_ns, macro->access_ns);
         strip->whole.access_pj += share * macro->access_pj;
     }
 }
@@ -38,7 +34,7 @@ static Tiling side_by_side(Tiling one, Tiling other) {
     one.banks = one.banks > other.banks ? one.banks : other.banks;
     one.whole.area += other.whole.area;
     one.whole.leakage += other.whole.leakage;
-    one.whole.access_ns = longer(one.whole.access_ns, other.whole.access_ns);
+    one.whole.access_ns = greater(one.whole.access_ns, other.whole.access_ns);
     one.whole.access_pj += other.whole.access_pj;
     return one;
 }

@@ -54,8 +54,8 @@ static double rounded(double pj) {
     return round(pj * 1e6) / 1e6;
 }
 
-void total_energy_set(const Flow *flow, const MachineConfig *design, const MachineStats *stats,
-                      Result *result) {
+static void total_energy_set(const Flow *flow, const MachineConfig *design,
+                             const MachineStats *stats, Result *result) {
     bool has_caches = stats->uncached_accesses != UNKNOWN_COUNT;
     double core = given_or_scaled(flow->core_energy, CORE_CYCLE_PJ, flow);
     double memory =

@@ -3,10 +3,7 @@
 
 #include "sim/cost/tools/flow.h"
 
-/* Adds the total and its parts to a result that has its prices. `stats` are those of the design. */
-void total_energy_set(const Flow *flow, const MachineConfig *design, const MachineStats *stats,
-                      Result *result);
-
-/* Likewise from the result's own counts or, if it has none, from a run of the workload. */
+/* Adds the total and its parts to a result that has its prices: from the result's own counts or, if
+ * it has none, from a run of the workload. */
 bool total_energy_report(const Flow *flow, const MachineConfig *design, const Workload *workload,
                          Result *result, Error *error);

@@ -102,8 +102,8 @@ bool flow_run(FlowTool tool, const char *const *options, const char *scratch, ch
     for (size_t i = 0; i < MAX_TOOL_OPTIONS && options[i] != NULL; i++) {
         words[i + 1] = options[i];
     }
-    bool ran = tool_run(&(ToolCall){words, tools[tool].package, scratch}, output, error);
-    if (!ran && strstr(error->message, "package") == NULL) {
+    bool ran = tool_run(&(ToolCall){words, .directory = scratch}, output, error);
+    if (!ran) {
         error_prefix(error, "package %s", tools[tool].package);
     }
     return ran;

@@ -12,5 +12,4 @@ typedef struct {
     FactFinder read_results; /* its context is `flow` */
 } YosysJob;
 
-/* Release the facts whether or not this succeeds. */
 bool yosys_fetch(const Block *block, const YosysJob *job, Facts *facts, Error *error);

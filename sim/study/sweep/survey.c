@@ -17,7 +17,7 @@ typedef struct {
 } Surveyor;
 
 /* How many of `count` references from now on are all inside the tuning slices, or all outside. */
-static uint64_t next_stretch(const Surveyor *surveyor, uint64_t count, bool *kept) {
+static uint64_t next_run(const Surveyor *surveyor, uint64_t count, bool *kept) {
     uint64_t warmup = surveyor->survey->warmup;
     uint64_t left = count;
     *kept = false;
@@ -64,7 +64,7 @@ static bool take_batch(void *context, const Batch *batch, Error *error) {
     bool ok = true;
     bool kept = false;
     for (size_t done = 0; ok && done < batch->count;) {
-        Batch part = batch_part(batch, done, next_stretch(surveyor, batch->count - done, &kept));
+        Batch part = batch_part(batch, done, next_run(surveyor, batch->count - done, &kept));
         part.event.kind = EVENT_NONE;
         stack_distances_add(surveyor->stack, part.references, part.count);
         ok = !kept || keep(surveyor, &part, error);
@@ -74,7 +74,7 @@ static bool take_batch(void *context, const Batch *batch, Error *error) {
     Batch event = batch_part(batch, batch->count, 0);
     if (event.event.kind == EVENT_WINDOW) {
         surveyor->is_closed = event.event.target != MARK_OPENS;
-        next_stretch(surveyor, 1, &kept);
+        next_run(surveyor, 1, &kept);
         return ok && (!kept || event.event.target != MARK_NEARS || keep(surveyor, &event, error));
     }
     if (event.event.kind != EVENT_DROPPED) {
@@ -82,7 +82,7 @@ static bool take_batch(void *context, const Batch *batch, Error *error) {
                       add_to_slices(surveyor, &event, error));
     }
     for (uint64_t left = batch->event.target; ok && left > 0; left -= event.event.target) {
-        event.event.target = (PageId)next_stretch(surveyor, left, &kept);
+        event.event.target = (PageId)next_run(surveyor, left, &kept);
         ok = !kept || keep(surveyor, &event, error);
         pass_time(surveyor, event.event.target);
     }
