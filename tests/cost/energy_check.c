@@ -14,9 +14,10 @@
 #include "sim/commands/shared.h"
 #include "sim/cost/netlist/energy.h"
 #include "sim/cost/pricing/unit_cost.h"
-#include "sim/cost/tools/synthesis.h"
+#include "sim/cost/tools/timing.h"
 #include "sim/system/files.h"
 #include "sim/trace/trace.h"
+#include "tests/support/testing.h"
 
 #define PERIOD_NS 10.0
 
@@ -29,13 +30,6 @@ static const char report_cells[] =
     "}";
 
 typedef enum { INTERNAL, SWITCHING, LEAKAGE, TOTAL, POWER_PARTS } PowerPart;
-
-static void insist(bool done, const Error *error) {
-    if (!done) {
-        fprintf(stderr, "%s\n", error->message);
-        exit((int)error->status);
-    }
-}
 
 /* Energy over all the meter's clocks, and leakage in nW. */
 static Energy add_up_report(char *report, const Meter *meter, double *leakage) {

@@ -12,11 +12,6 @@
 
 enum { SHAPES_IN_A_SLICE = 1, SYSTEMS_PER_SHAPE = 6 };
 
-static uint64_t from_environment(const char *name, uint64_t otherwise) {
-    const char *text = getenv(name);
-    return text != NULL && *text != '\0' ? strtoull(text, NULL, 10) : otherwise;
-}
-
 /* A real program with x86-64 addresses, and a process with more 2M regions than a small TLB has
  * entries. */
 static const char *const *two_processes(void) {

@@ -12,11 +12,6 @@
 
 enum { TABLES_IN_A_SLICE = 500, DIFFERENCES_SHOWN = 3 };
 
-static uint64_t from_environment(const char *name, uint64_t otherwise) {
-    const char *text = getenv(name);
-    return text != NULL && *text != '\0' ? strtoull(text, NULL, 10) : otherwise;
-}
-
 static void show_difference(const Trial *trial, const Verdict *qemu, const Verdict *rtl) {
     print_error("kind %" PRIu64 " at %#" PRIx64 ", mstatus %#" PRIx64 ": QEMU has cause %" PRIu64
                 " and address %#" PRIx64 ", the RTL %" PRIu64 " and %#" PRIx64 "\n",

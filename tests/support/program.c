@@ -138,7 +138,7 @@ json_t *mmusim_result(const char *const *words) {
     return json_array_get(results, 0);
 }
 
-static void insist(bool holds, const json_t *result, const char *key, const char *type) {
+static void require_key(bool holds, const json_t *result, const char *key, const char *type) {
     if (!holds) {
         const char *text = keep(json_dumps(result, JSON_ENCODE_ANY));
         fail_msg("no %s '%s' in %s", type, key, text != NULL ? text : "nothing");
@@ -147,19 +147,19 @@ static void insist(bool holds, const json_t *result, const char *key, const char
 
 uint64_t count_of(const json_t *result, const char *key) {
     const json_t *value = json_object_get(result, key);
-    insist(json_is_integer(value), result, key, "count");
+    require_key(json_is_integer(value), result, key, "count");
     return (uint64_t)json_integer_value(value);
 }
 
 double real_of(const json_t *result, const char *key) {
     const json_t *value = json_object_get(result, key);
-    insist(json_is_number(value), result, key, "number");
+    require_key(json_is_number(value), result, key, "number");
     return json_number_value(value);
 }
 
 const char *text_of(const json_t *result, const char *key) {
     const json_t *value = json_object_get(result, key);
-    insist(json_is_string(value), result, key, "text");
+    require_key(json_is_string(value), result, key, "text");
     return json_string_value(value);
 }
 

@@ -1,15 +1,9 @@
 #include "tests/policies/support/trial.h"
 #include "model/base/text.h"
+#include "tests/support/testing.h"
 
 #include <stdio.h>
 #include <stdlib.h>
-
-static void insist(bool succeeded, const Error *error) {
-    if (!succeeded) {
-        fprintf(stderr, "%s\n", error->message);
-        abort();
-    }
-}
 
 PageId string_page(ReferenceString *string, uint64_t process, uint64_t number) {
     Error error;
