@@ -1,6 +1,6 @@
-// The victim is the least recently used entry. The contract watches two arbitrary entries of one
-// arbitrary set: the one used later is never the victim. As that holds for every pair, the victim
-// is older than all the others. An invalidated entry counts as the oldest, and after reset a
+// The victim is the least recently used entry. The contract watches an arbitrary entry, a, of an
+// arbitrary set: when every other entry is newer, a is the victim. Uses come one at a time, so that
+// is always so of exactly one entry. An invalidated entry counts as the oldest, and after reset a
 // lower index is older.
 module lru_proof #(
     parameter Kind = 7,
@@ -45,38 +45,71 @@ module lru_proof #(
 
   wire [SetBits-1:0] watched_set = $anyconst;
   wire [IndexBits-1:0] a = $anyconst, b = $anyconst;
-  always @* assume (watched_set < Sets && a < Entries && b < Entries && a != b);
+  always @* assume (watched_set < Sets && a < Entries && b < Entries);
 
+  localparam [Entries-1:0] One = 1;
+  wire [Entries-1:0] others = ~(One << a);
   wire watched = set == watched_set;
-  reg a_is_newer;
+  reg [Entries-1:0] newer;  // than a
+  reg a_was_used;
 
   always @(posedge clk_i) begin
-    if (reset) a_is_newer <= a > b;
-    else if (watched && (used || invalidate) && index == a) a_is_newer <= used;
-    else if (watched && (used || invalidate) && index == b) a_is_newer <= !used;
+    if (reset) newer <= ~One << a;
+    else if (watched && used) newer <= index == a ? 0 : newer | (One << index);
+    else if (watched && invalidate) newer <= index == a ? others : newer & ~(One << index);
+    a_was_used <= !reset && (a_was_used || (watched && used && index == a));
   end
 
-  always @* begin
-    if (started && victim_request && watched) begin
-      assert (victim_valid && victim < Entries);
-      if (a_is_newer) assert (victim != a);
+  localparam HasPlaces = Kind == KindLruStack || Kind == KindLruRank;
+  localparam LemmaCount = Lemmas == 0 ? 1 : HasPlaces ? 3 * Entries + 1 : Entries;
+  wire [SetStateBits-1:0] set_state = state[watched_set*SetStateBits+:SetStateBits];
+  wire [LemmaCount-1:0] lemmas;
 
-      cover (victim == a && a == Entries - 1);
-      cover (victim == b && a < b);
+  // As b is any entry, this says that victim == a. The lemmas are asserted below, so the condition
+  // on them takes nothing away; it lets the solver use them.
+  always @* begin
+    if (started && &lemmas && victim_request && watched && newer == others) begin
+      assert (victim_valid && victim < Entries && (victim != b || b == a));
+
+      cover (a == 0 && a_was_used);
+      cover (a == Entries - 1);
     end
   end
 
+  genvar l;
+
   generate
-    if (Lemmas != 0) begin : g_lemmas
-      lru_lemmas #(
-          .Kind   (Kind),
-          .Entries(Entries)
+    for (l = 0; l < LemmaCount; l = l + 1) begin : g_lemma
+      always @* if (started) assert (lemmas[l]);
+    end
+
+    if (Lemmas == 0) begin : g_no_lemmas
+      assign lemmas = 1'b1;
+    end else if (HasPlaces) begin : g_places
+      lru_place_lemmas #(
+          .Entries(Entries),
+          .Stack  (Kind == KindLruStack)
       ) u_lemmas (
-          .enable_i    (started),
-          .state_i     (state[watched_set*SetStateBits+:SetStateBits]),
+          .clk_i       (clk_i),
+          .reset_i     (reset),
+          .used_i      (watched && used),
+          .invalidate_i(watched && invalidate),
+          .index_i     (index),
+          .state_i     (set_state),
           .a_i         (a),
           .b_i         (b),
-          .a_is_newer_i(a_is_newer)
+          .b_is_newer_i(newer[b]),
+          .lemmas_o    (lemmas)
+      );
+    end else begin : g_pairs
+      lru_pair_lemmas #(
+          .Entries (Entries),
+          .Triangle(Kind == KindLruTriangle)
+      ) u_lemmas (
+          .state_i (set_state),
+          .a_i     (a),
+          .newer_i (newer),
+          .lemmas_o(lemmas)
       );
     end
   endgenerate
