@@ -8,6 +8,7 @@
     X(tracker)        \
     X(list)           \
     X(arrays)         \
+    X(stale)          \
     X(core)           \
     X(races)
 

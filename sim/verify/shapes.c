@@ -87,6 +87,7 @@ const Shape core_shapes[CORE_SHAPES] = {
                           .arrays_not_reset = true},
     [SHAPE_LOG] = {.dtlb = {2},
                    .l2tlb = {4, 2, "fifo"},
+                   .l2tlb_latency = 2,
                    .tracker = {7, 0, "log=5"},
                    .core = "kill"},
 };
@@ -128,6 +129,12 @@ static const Shape further_shapes[CHOSEN_SHAPES - CORE_SHAPES] = {
      .tracker = {3, 0, "lru-counter:store=tlb"},
      .probe = true,
      .by_size = true},
+    /* It takes more bits to name a set than the number of a frame has; and its tracker ticks. */
+    {.dtlb = {1},
+     .l2tlb = {1024, 1, "refbit"},
+     .l2tlb_latency = 2,
+     .tracker = {3, 0, "lru-instruction:bits=5"},
+     .frame_level = 2},
 };
 
 static uint32_t ways_of(LevelShape level) {
@@ -249,6 +256,8 @@ static const char *const tlb_policies[] = {
     "aging:bits=2:tick=1:search=tree",
     "lru-counter:bits=3",
     "lru-counter:bits=6:overflow=renorm",
+    "lru-instruction:bits=5",
+    "lru-instruction:search=tree",
 };
 
 static const char *const tracker_policies[] = {
@@ -263,6 +272,7 @@ static const char *const tracker_policies[] = {
     "lfu:bits=4",
     "lru-counter:bits=4:store=tlb",
     "mfu",
+    "lru-instruction:bits=7",
     "lru-counter:bits=8:overflow=renorm",
     "lru-counter:bits=4:store=sram",
     "lru-counter:bits=7:overflow=renorm:store=sram",

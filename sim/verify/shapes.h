@@ -48,7 +48,7 @@ extern const Shape core_shapes[CORE_SHAPES];
 
 /* With a few more, which set the parameters and pair the parts that the core shapes do not, and
  * bring in every unit. `verify` builds each of them, so each adds seconds to its first run. */
-enum { CHOSEN_SHAPES = CORE_SHAPES + 5 };
+enum { CHOSEN_SHAPES = CORE_SHAPES + 6 };
 
 /* The chosen shapes, and then random ones in which the policies take turns. */
 Shape shape_numbered(unsigned number);

@@ -113,9 +113,26 @@ static void a_reset_in_mid_walk_forgets_everything(Testbed *bed) {
     EXPECT_EQUAL(bed, finish(&core).paddr, FRAME(WARM_PAGES - 1));
 }
 
+/* The fence keeps the second level's SRAM at work, and so the MMU busy, just as the entry comes. */
+static void a_read_of_the_log_that_a_fence_interrupts_shows_nothing_early(Testbed *bed) {
+    Core core = core_start(bed);
+    testbed_map_pages(bed, 4);
+    core_translate(&core, ACCESS_LOAD, PAGE(3));
+    core.in.reg_valid = core.in.fence_valid = core.in.fence_by_asid = true;
+    core.in.reg_unit = UNIT_TRACKER;
+    core.in.reg_name = REGISTER_VALUE;
+    step(&core);
+    EXPECT(bed, core.out.sram_enable);
+    step(&core);
+    EXPECT(bed, !core.out.reg_ready && core.out.reg_rdata == 0);
+    RegisterAccess read = {.unit = UNIT_TRACKER, .name = REGISTER_VALUE};
+    EXPECT_EQUAL(bed, core_register(&core, &read), 3);
+}
+
 const Case races_cases[] = {
     CASE(a_fence_on_each_clock_of_a_miss_leaves_nothing_stale, ON(FULL)),
     CASE(a_pte_that_changes_before_its_update_is_checked_again, ON(FULL)),
     CASE(a_reset_in_mid_walk_forgets_everything, ON(FULL)),
+    CASE(a_read_of_the_log_that_a_fence_interrupts_shows_nothing_early, ON(LOG)),
     {0},
 };
