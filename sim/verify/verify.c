@@ -213,16 +213,34 @@ static bool place_wave(Run *run, Error *error) {
     return placed;
 }
 
+static bool run_subjects(Run *run, Error *error) {
+    run->stops = NEW_ARRAY(Stop, run->subjects.count);
+    progress_show("verifying", 0, run->subjects.count);
+    bool passed = parallel_run(parallel_jobs(&run->settings->parallel), run->subjects.count,
+                               run_subject, run, error);
+    progress_end();
+    return passed;
+}
+
+static void release(Run *run) {
+    free(run->stops);
+    free(run->subjects.items);
+}
+
+bool verify_quietly(const VerifySettings *settings, Error *error) {
+    Run run = {.settings = settings};
+    bool passed =
+        subjects_choose(settings, NULL, &run.subjects, error) && run_subjects(&run, error);
+    release(&run);
+    return passed;
+}
+
 bool verify_and_print(const VerifySettings *settings, Error *error) {
     Run run = {.settings = settings};
     bool ok = place_wave(&run, error) && user_unit_load(&settings->unit, &run.user, error) &&
               subjects_choose(settings, run.user, &run.subjects, error);
     if (ok) {
-        run.stops = NEW_ARRAY(Stop, run.subjects.count);
-        progress_show("verifying", 0, run.subjects.count);
-        ok = parallel_run(parallel_jobs(&settings->parallel), run.subjects.count, run_subject, &run,
-                          error);
-        progress_end();
+        ok = run_subjects(&run, error);
         if (ok) {
             report_print(settings, &run.subjects, NULL, error);
         } else if (error->status == STATUS_MISMATCH) {
@@ -230,7 +248,6 @@ bool verify_and_print(const VerifySettings *settings, Error *error) {
             report_print(settings, &run.subjects, &failure, error);
         }
     }
-    free(run.stops);
-    free(run.subjects.items);
+    release(&run);
     return ok;
 }

@@ -20,3 +20,6 @@ extern const FieldTable verify_options;
 
 /* Prints what ran. A fault is STATUS_MISMATCH; JSON and CSV are printed even then. */
 bool verify_and_print(const VerifySettings *settings, Error *error);
+
+/* The same checks of the MMU, with no report and no waveform. */
+bool verify_quietly(const VerifySettings *settings, Error *error);

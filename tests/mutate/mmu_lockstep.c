@@ -1,30 +1,30 @@
-/* The MMU's random traffic, in the order that catches a mutant soonest: a short run on every shape,
- * and then longer ones on those shapes in which the changed code ran. */
+/* The default tests' run of `verify`, in the order that catches a mutant soonest: the start of each
+ * configuration's traffic, and then more of it, with the directed cases, on those in which the
+ * changed code ran. So whatever this catches, `make test` does. */
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "model/base/alloc.h"
-#include "sim/cosim/rtl_mmu.h"
+#include "model/base/text.h"
 #include "sim/verify/shapes.h"
-#include "sim/verify/traffic.h"
+#include "sim/verify/verify.h"
 #include "tests/mutate/support/mutants.h"
+#include "tests/verify/support/default_run.h"
 
-static const uint64_t clocks_of_pass[] = {2000, 15000, 50000};
+static const VerifySettings passes[] = {
+    {.only = "random_traffic", .cycles = DEFAULT_RUN_CYCLES / 100},
+    {.cycles = DEFAULT_RUN_CYCLES / 20},
+    {.only = "random_traffic", .cycles = DEFAULT_RUN_CYCLES / 4},
+};
 
-static bool run_shape(const char *directory, unsigned number, unsigned pass, Error *error) {
-    Shape shape = shape_numbered(number);
-    MmuConfig config = shape_config(&shape);
-    RtlMmuOptions build = {.rtl_directory = directory, .seed = 1 + (int)pass};
-    RtlMmu *rtl = rtl_mmu_create(&config, &build, error);
-    if (rtl == NULL) {
-        return false;
-    }
-    MmuObserver comparer = traffic_comparer(rtl);
-    bool passed = traffic_run(&config, pass * CHOSEN_SHAPES + number, clocks_of_pass[pass],
-                              &comparer, &(TrafficCounts){0}, error);
-    rtl_mmu_destroy(rtl);
-    return passed;
+static bool run_shape(VerifySettings settings, const char *directory, unsigned shape,
+                      Error *error) {
+    settings.rtl = directory;
+    settings.configurations = text_keep("%u", shape);
+    settings.seed = DEFAULT_RUN_SEED;
+    settings.unit_sizes = (const char *[]){NULL};
+    return verify_quietly(&settings, error);
 }
 
 int main(int count, char **words) {
@@ -34,17 +34,17 @@ int main(int count, char **words) {
     }
     bool reached[CHOSEN_SHAPES] = {false};
     bool any_reached = false;
-    for (unsigned pass = 0; pass < COUNT_OF(clocks_of_pass); pass++) {
+    for (unsigned pass = 0; pass < COUNT_OF(passes); pass++) {
         bool all = !any_reached;
-        for (unsigned number = 0; number < CHOSEN_SHAPES; number++) {
+        for (unsigned shape = 0; shape < CHOSEN_SHAPES; shape++) {
             Error error;
             unsetenv(REACHED_VARIABLE);
-            if ((all || reached[number]) && !run_shape(words[2], number, pass, &error)) {
-                fprintf(stderr, "shape %u: %s\n", number, error.message);
+            if ((all || reached[shape]) && !run_shape(passes[pass], words[2], shape, &error)) {
+                fprintf(stderr, "pass %u, configuration %u: %s\n", pass, shape, error.message);
                 return (int)error.status;
             }
-            reached[number] |= getenv(REACHED_VARIABLE) != NULL;
-            any_reached |= reached[number];
+            reached[shape] |= getenv(REACHED_VARIABLE) != NULL;
+            any_reached |= reached[shape];
         }
     }
     return STATUS_DONE;

@@ -86,6 +86,8 @@ static void a_survivor_needs_a_reason_that_is_up_to_date(void **state) {
     assert_contains(error.message, "1 survivors need");
     assert_false(judge(SUITE("0) exit 0;;"), REASON(21), &error));
     assert_contains(error.message, "1 reasons are out of date");
+    assert_false(judge(SUITE("0) exit 0;;"), REASON(3), &error));
+    assert_contains(error.message, "1 reasons are out of date");
 }
 
 static void only_a_mismatch_is_a_catch(void **state) {

@@ -10,6 +10,7 @@
 #include "tests/cost/support/toy_library.h"
 #include "tests/support/program.h"
 #include "tests/support/testing.h"
+#include "tests/verify/support/default_run.h"
 
 #define HAS(fault) "$c1(\"(getenv(\\\"FAULT_" fault "\\\") != 0)\")"
 
@@ -70,11 +71,12 @@ static void assert_wave_ends_in_the_fault(const char *message) {
 
 static void the_shipped_rtl_passes_and_nothing_is_left_out(void **state) {
     (void)state;
-    json_t *document = mmusim_document(WORDS("verify", "--cycles", "100000"));
+    json_t *document = mmusim_document(WORDS("verify", "--seed", text_keep("%d", DEFAULT_RUN_SEED),
+                                             "--cycles", text_keep("%d", DEFAULT_RUN_CYCLES)));
     const json_t *summary = json_object_get(document, "summary");
     assert_true(json_is_true(json_object_get(summary, "passed")));
     assert_int_equal(count_of(summary, "configurations"), CHOSEN_SHAPES);
-    assert_true(count_of(summary, "cycles") > 100000 * (uint64_t)CHOSEN_SHAPES);
+    assert_true(count_of(summary, "cycles") > DEFAULT_RUN_CYCLES * (uint64_t)CHOSEN_SHAPES);
     assert_true(count_of(summary, "access_faults") > 1000);
     size_t cases = 0;
     for (const Case *const *group = case_groups; *group != NULL; group++) {

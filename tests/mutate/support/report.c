@@ -56,10 +56,11 @@ static size_t print_stale(const Campaign *campaign, const char *line, FILE *out)
     for (; *line != '\0'; line = next_line(line)) {
         bool found = !names_a_mutant(line);
         for (size_t i = 0; !found && i < campaign->count; i++) {
-            found = names(line, &campaign->trials[i]);
+            found =
+                campaign->trials[i].verdict != VERDICT_CAUGHT && names(line, &campaign->trials[i]);
         }
         if (!found) {
-            fprintf(out, "%.*s\n    NO SUCH MUTANT\n", (int)strcspn(line, "\n"), line);
+            fprintf(out, "%.*s\n    NO SUCH SURVIVOR\n", (int)strcspn(line, "\n"), line);
             stale++;
         }
     }
