@@ -39,7 +39,7 @@ static Words verilator_command(const RtlBuild *build) {
         words_add(&words, "%d", WIDEST_TRACED_SIGNAL);
     }
     if (build->coverage != COVERAGE_NONE) {
-        words_add(&words, "--coverage-%s", build->coverage == COVERAGE_LINE ? "line" : "toggle");
+        words_add(&words, build->coverage == COVERAGE_LINE ? "--coverage-line" : "--coverage");
     }
     for (size_t i = 0; i < build->parameter_count; i++) {
         const RtlParameter *parameter = &build->parameters[i];

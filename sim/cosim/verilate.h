@@ -5,7 +5,7 @@
 #include "sim/system/rtl_sources.h"
 
 typedef enum { SIMULATOR_VERILATOR, SIMULATOR_SYSTEMC } Simulator;
-typedef enum { COVERAGE_NONE, COVERAGE_LINE, COVERAGE_TOGGLE } Coverage;
+typedef enum { COVERAGE_NONE, COVERAGE_LINE, COVERAGE_ALL /* and toggles */ } Coverage;
 
 enum { WIDEST_TRACED_SIGNAL = 1 << 17 };
 

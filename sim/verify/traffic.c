@@ -2,7 +2,6 @@
 
 #include "model/mmu/pte.h"
 #include "model/mmu/wires.h"
-#include "sim/cosim/rtl_mmu.h"
 #include "sim/verify/referee.h"
 #include "sim/verify/world.h"
 
@@ -214,7 +213,7 @@ static bool run_world(Traffic *traffic, uint64_t clocks, const MmuObserver *obse
                       TrafficCounts *counts, Error *error) {
     for (uint64_t clock = 1; clock <= clocks; clock++) {
         drive(traffic);
-        if (clock == clocks) {
+        if (clock == CLOCKS_PER_WORLD) {
             traffic->in.rst_n = false; /* the next world has other tables */
         }
         MmuWires wires;
@@ -251,14 +250,4 @@ bool traffic_run(const MmuConfig *config, uint64_t seed, uint64_t clocks,
     }
     mmu_destroy(traffic.mmu);
     return passed;
-}
-
-static bool compare_clock(void *rtl, const Mmu *mmu, const MmuInputs *inputs,
-                          const MmuOutputs *outputs, uint64_t reference, Error *error) {
-    (void)reference;
-    return rtl_mmu_compare(rtl, mmu, inputs, outputs, error);
-}
-
-MmuObserver traffic_comparer(RtlMmu *rtl) {
-    return (MmuObserver){compare_clock, rtl};
 }

@@ -19,11 +19,7 @@ typedef struct {
     uint64_t register_accesses;
 } TrafficCounts;
 
-/* Adds to `counts`, up to the clock of a failure. The observer, unless NULL, sees every clock. */
+/* Adds to `counts`, up to the clock of a failure. The observer, unless NULL, sees every clock. A
+ * shorter run from the same seed is the start of a longer one. */
 bool traffic_run(const MmuConfig *config, uint64_t seed, uint64_t clocks,
                  const MmuObserver *observer, TrafficCounts *counts, Error *error);
-
-typedef struct RtlMmu RtlMmu;
-
-/* Compares the RTL with the model on every clock. */
-MmuObserver traffic_comparer(RtlMmu *rtl);

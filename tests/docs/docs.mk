@@ -7,7 +7,7 @@ reference: all ## write docs/reference.md from the program's tables
 # The findings page has only `make study`, which is too long to run here.
 test-docs: ## run the examples in the manual, and compare the output that they show
 	$(call with_packages,$(RUN_PACKAGES) $(TEST_PACKAGES),$(PROGRAM) $(BUILD)/examples/embed \
-		$(BUILD)/examples/platform $(BUILD)/tests/stress/stress)
+		$(BUILD)/examples/platform)
 	@$(PROGRAM) --reference | diff docs/reference.md - || \
 		{ echo "docs/reference.md is stale: run 'make reference'" >&2; exit 1; }
 	@XDG_CACHE_HOME='$(TEST_CACHE)' tests/docs/run-examples $(BUILD) \

@@ -1,7 +1,5 @@
 TEST_PACKAGES += iverilog
 
-STRESS := $(BUILD)/tests/stress/stress
-STRESS_SEED ?= 1
 STRESS_SEEDS ?= 1 2 3 4 5 6 7 8 9 10
 STRESS_CYCLES ?= 2500000
 # An edited copy of rtl/, to test in place of the built-in one.
@@ -17,11 +15,13 @@ stress: ## a billion lockstep cycles; STRESS_SEEDS=1 runs a tenth, and STRESS_RT
 			$(if $(STRESS_RTL),--rtl "$$STRESS_RTL") || exit; \
 	done
 
-coverage: ## the RTL's line coverage under random traffic; fails below 98%
+coverage: ## the RTL's line and toggle coverage under random traffic; each has a floor
 	$(call with_packages,$(RUN_PACKAGES) $(TEST_PACKAGES),measure-coverage)
 
-measure-coverage: $(STRESS)
+measure-coverage: $(BUILD)/tests/stress/coverage
 	@rm -rf $(COVERAGE_DIRECTORY) && mkdir -p $(COVERAGE_DIRECTORY)
-	@XDG_CACHE_HOME='$(TEST_CACHE)' $< --seed $(STRESS_SEED) --shapes 31 --cycles 50000 \
-		--coverage $(COVERAGE_DIRECTORY) >$(COVERAGE_DIRECTORY)/log
-	@tests/stress/line-coverage 98 $(COVERAGE_DIRECTORY)/*.dat
+	@XDG_CACHE_HOME='$(TEST_CACHE)' $< $(JOBS) $(COVERAGE_DIRECTORY)
+	@tests/stress/merge-coverage 99 90 $(COVERAGE_DIRECTORY)/*
+
+# So that it is at least built by every test run.
+check: $(BUILD)/tests/stress/coverage
