@@ -87,6 +87,10 @@ static void compare(Check *check, const Size *smaller, const Size *larger) {
 
 static bool step(void *context, const Batch *batch, Error *error) {
     Check *check = context;
+    if (check->workload->directory.reduction.entries > 0) {
+        return FAIL(error, STATUS_INPUT,
+                    "--check-inclusion looks after every reference, and the trace is reduced");
+    }
     if (check->finished != NULL && batch->count > 0) {
         check->finished[reference_page(batch->references[0])] =
             batch->next_uses.shared[0] == NEVER_AGAIN;

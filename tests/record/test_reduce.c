@@ -284,6 +284,7 @@ static void a_result_that_needs_dropped_hits_has_a_flag(void **state) {
 
 static void what_would_be_wrong_is_refused(void **state) {
     (void)state;
+    assert_refused(MMUSIM("faults", reduced, "--frames=16,17", "--check-inclusion"), 2, "reduced");
     const char *out = scratch_path("refused.mmt");
     assert_refused(MMUSIM("faults", reduced, "--frames=4..20"), 2, "8 frames or more");
     assert_refused(MMUSIM("run", reduced, "--tlb=64/4", "--top-pages=1"), 2, "needs each miss");
