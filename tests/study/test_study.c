@@ -267,6 +267,15 @@ static void a_setting_belongs_to_the_design_or_to_the_case(void **state) {
     }
 }
 
+static void equal_memory_is_against_clock_that_sees_every_reference(void **state) {
+    (void)state;
+    const char *const *study = WORDS("study", small_trace("trace", 1), SMALL_MACHINE, "--policy",
+                                     "fifo", "--frames", "4", "--no-energy", "--ref-clear");
+    const json_t *flush = mmusim_result(join_words(study, WORDS("flush")));
+    const json_t *lazy = mmusim_result(join_words(study, WORDS("lazy")));
+    assert_true(real_of(lazy, "equal_memory_ratio") == real_of(flush, "equal_memory_ratio"));
+}
+
 static void a_machine_brings_its_caches(void **state) {
     (void)state;
     const char *const *options =
@@ -281,6 +290,7 @@ static void a_machine_brings_its_caches(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(each_row_equals_run),
+        cmocka_unit_test(equal_memory_is_against_clock_that_sees_every_reference),
         cmocka_unit_test(a_machine_brings_its_caches),
         cmocka_unit_test(a_timeline_equals_the_intervals_of_run),
         cmocka_unit_test(each_row_equals_cost),

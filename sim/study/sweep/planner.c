@@ -29,6 +29,7 @@ static size_t add_job(Planner *planner, Sweep *sweep, Job job, const char *made_
 /* Some settings leave OPT undefined, as load control does. */
 static size_t add_yardstick(Planner *planner, Job job, const char *policy, Error *error) {
     job.design.engine = ENGINE_FAULTS;
+    job.design.ref_clear = REF_CLEAR_FLUSH; /* there is no TLB to hide a reference */
     job.design.policy = policy;
     job.is_quiet = true;
     return job.design.frames > 0 && machine_config_check(&job.design, error)
