@@ -39,7 +39,10 @@ static const char *leave(const RtlModel *model, const char *failure) {
 #define CALL(model, function, ...) leave(model, enter(model)->function(__VA_ARGS__))
 
 static bool check(const char *failure, Error *error) {
-    return failure == NULL || FAIL(error, STATUS_MISMATCH, "the RTL stopped: %s", failure);
+    return failure == NULL ||
+           FAIL(error, STATUS_MISMATCH, "the RTL stopped: %s%s", failure,
+                strstr(failure, "did not converge") != NULL ? " Look for a combinational loop."
+                                                            : "");
 }
 
 static bool check_output(const char *failure, const char *what, Error *error) {

@@ -71,6 +71,14 @@ static const Group groups[] = {
 
 static const Group kill_group = {
     "Kill", {{"req_valid_i", ROW_BINARY}, {"req_kill_i", ROW_BINARY}, {"busy_o", ROW_BINARY}}};
+static const Group context_group = {"Context and fences",
+                                    {{"rst_ni", ROW_BINARY},
+                                     {"satp_asid_i", ROW_HEX},
+                                     {"user_i", ROW_BINARY},
+                                     {"fence_by_vaddr_i", ROW_BINARY},
+                                     {"fence_vaddr_i", ROW_HEX},
+                                     {"fence_by_asid_i", ROW_BINARY},
+                                     {"fence_asid_i", ROW_HEX}}};
 static const Group sram_group = {"SRAM",
                                  {{"sram_enable_o", ROW_BINARY},
                                   {"sram_write_o", ROW_BINARY},
@@ -247,6 +255,9 @@ bool wave_layout_write(const WaveLayout *layout, const char *wave_path, Error *e
         write_group(out, group);
         if (strcmp(group->title, "TLB") == 0 && layout->hardware->tlbs[UNIT_L2TLB].entries > 0) {
             write_group(out, &second_level);
+        }
+        if (strcmp(group->title, "TLB") == 0 && layout->shows_context) {
+            write_group(out, &context_group);
         }
     }
     if (layout->hardware->tracker.store == STORE_SRAM) {

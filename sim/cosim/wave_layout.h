@@ -13,6 +13,7 @@ typedef struct {
     uint64_t first_cycle, last_cycle;
     bool ends_in_mismatch;      /* the view then opens on the last cycles */
     const char *differing_port; /* shown at the top; may be NULL */
+    bool shows_context; /* resets, privilege and the kinds of fence, which a trace hardly varies */
 } WaveLayout;
 
 /* The save file's path: that of the waveform, with .gtkw for its extension. Allocated. */

@@ -134,7 +134,8 @@ bool comparer_write_wave(Comparer *comparer, const char *path, WaveFormat format
         return FAIL(error, STATUS_MISMATCH, "the fault comes before the first cycle");
     }
     WaveLayout layout = {comparer->config, .last_cycle = comparer->cycle, .ends_in_mismatch = true,
-                         .differing_port = rtl_mmu_differing_port(comparer->rtl)};
+                         .differing_port = rtl_mmu_differing_port(comparer->rtl),
+                         .shows_context = true};
     return history_replay(comparer->history, &layout.first_cycle, error) &&
            rtl_model_end_wave(rtl_mmu_model(comparer->rtl), path, format, WAVE_CYCLES_IN_VIEW,
                               error) &&

@@ -63,7 +63,7 @@ static const char *files_only_in(const char *directory, const char *other_direct
     RtlSources own = {0};
     RtlSources other = {0};
     Error unread;
-    char paths[512] = "";
+    char paths[256] = "";
     bool loaded = rtl_sources_load(directory, NULL, &own, &unread) &&
                   rtl_sources_load(other_directory, NULL, &other, &unread);
     for (size_t i = 0; loaded && i < own.count; i++) {
@@ -94,6 +94,11 @@ void report_build_error(const VerifySettings *settings, const Subject *subject,
     if (*missing != '\0') {
         text_append(error->message, sizeof error->message,
                     "%s should be a whole copy of rtl/, and lacks %s.\n", settings->rtl, missing);
+    }
+    if (strstr(said, "wrapper.v") != NULL) {
+        text_append(error->message, sizeof error->message,
+                    "wrapper.v is mmusim's own top, which needs the module's ports and parameters "
+                    "as they were.\n");
     }
     text_append(error->message, sizeof error->message, "Verilator says:\n%s", said);
     free(said);
