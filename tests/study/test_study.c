@@ -247,7 +247,7 @@ static void a_setting_belongs_to_the_design_or_to_the_case(void **state) {
     (void)state;
     json_t *document = mmusim_document(WORDS("study", small_trace("trace", 1), SMALL_MACHINE,
                                              "--policy", "clock", "--frames", "2,4", "--no-energy",
-                                             "--ref-clear", "flush,lazy", "--walk-cache", "0,8",
+                                             "--ref-clear", "flush,lazy", "--walk-cache", "0,1",
                                              "--memory-latency", "10,20", "--page-size", "4K,2M"));
     const json_t *rows = json_object_get(document, "results");
     assert_int_equal(json_array_size(rows), 32);
