@@ -19,7 +19,7 @@ static const char *title_of(const Subject *subject) {
 }
 
 const char *report_place(const VerifySettings *settings, const Subject *subject, const char *name) {
-    return text_keep("%s fails\n  on %s%s", name, title_of(subject),
+    return text_keep("a fault, found by %s\n  on %s%s", name, title_of(subject),
                      is_random(name) ? text_keep(", seed %" PRIu64, settings->seed) : "");
 }
 
@@ -191,7 +191,6 @@ static Lines list_gaps(const VerifySettings *settings, const Subjects *subjects,
     bool has_mmu = false;
     bool has_unit = false;
     unsigned shapes_left = CHOSEN_SHAPES;
-    uint32_t most_entries = 0;
     for (uint64_t shape = 0; shape < CHOSEN_SHAPES; shape++) {
         bool ran = false;
         for (size_t i = 0; i < subjects->count; i++) {
@@ -202,11 +201,6 @@ static Lines list_gaps(const VerifySettings *settings, const Subjects *subjects,
     for (const Subject *subject = subjects->items; subject < subjects->items + subjects->count;
          subject++) {
         *(subject->unit_size != NULL ? &has_unit : &has_mmu) = true;
-        for (UnitId id = 0; subject->unit_size == NULL && id < UNIT_COUNT; id++) {
-            const UnitConfig *unit = mmu_config_unit(&subject->config, id);
-            uint32_t entries = unit != NULL ? unit->entries * unit->sets : 0;
-            most_entries = entries > most_entries ? entries : most_entries;
-        }
     }
     if (has_mmu) {
         if (shapes_left > 0) {
@@ -224,9 +218,8 @@ static Lines list_gaps(const VerifySettings *settings, const Subjects *subjects,
             LIST_ADD(&gaps) =
                 (Line){text_keep("new files, unless a module above instantiates them: %s", added)};
         }
-        LIST_ADD(&gaps) = (Line){text_keep("TLBs and trackers of over %" PRIu32
-                                           " entries; cosim --rtl runs any size",
-                                           most_entries)};
+        LIST_ADD(&gaps) =
+            (Line){"other sizes, and other pairings of parts; cosim --rtl runs any one design"};
     }
     if (has_unit) {
         LIST_ADD(&gaps) = (Line){"your unit at other sizes (--unit-size), and whether its victims "

@@ -12,7 +12,7 @@ typedef struct {
     const char *repeat;
 } Failure;
 
-/* "NAME fails on configuration 3 (...)", and the command that runs only that. Kept for the run. */
+/* The case and the hardware in words, and the command that runs only those. Kept for the run. */
 const char *report_place(const VerifySettings *settings, const Subject *subject, const char *name);
 const char *report_repeat(const VerifySettings *settings, const Subject *subject, const char *name);
 

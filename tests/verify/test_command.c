@@ -110,8 +110,8 @@ static void each_fault_is_named_with_its_cause_and_a_waveform(void **state) {
          "U bit refuses"},
         {"ASID", "a_fence_by_asid_spares", "tlb_hit_o is 0x1 in the model",
          ": every address, ASID 0x2"},
-        {"PTE", "random_traffic fails", "seed 1", "reserved bits 54 to 63"},
-        {"LRU", " fails\n  on configuration 0 (sv48", "DTLB, lru-matrix row", "the request: load"},
+        {"PTE", "found by random_traffic", "seed 1", "reserved bits 54 to 63"},
+        {"LRU", "\n  on configuration 0 (sv48", "DTLB, lru-matrix row", "the request: load"},
     };
     for (size_t i = 0; i < COUNT_OF(faults); i++) {
         Outcome outcome =
