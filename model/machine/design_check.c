@@ -135,3 +135,15 @@ TraceNeeds machine_needs(const MachineConfig *config) {
                ? NEEDS_DIRECTORY
                : NEEDS_NOTHING;
 }
+
+uint32_t machine_fewest_candidates(const MachineConfig *config) {
+    if (machine_needs(config) != NEEDS_NEXT_USES) {
+        return UINT32_MAX;
+    }
+    FramePolicy policy;
+    bool evicts_only_when_full = !has_optimal_tlb(config) && config->scope == SCOPE_GLOBAL &&
+                                 !has_huge_pages(config) &&
+                                 frame_policy_resolve(config, &policy, &(Error){0}) &&
+                                 !policy.has_pool && !policy.kind->varies_frames;
+    return evicts_only_when_full ? config->frames : 0;
+}

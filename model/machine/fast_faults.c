@@ -166,17 +166,40 @@ static inline void show_hit(const HitLoop *loop, size_t index) {
 
 /* Of the `count` hits just made, shows the last on each page, in their order. */
 static void show_last_hits(const HitLoop *loop, size_t count) {
-    const Reference *first = loop->references;
     uint32_t lasts[LONGEST_RUN];
-    size_t found = 0;
-    for (const Reference *end = first + count;
-         (end = skip_flagged_back(loop->quiet, USED_LATER, first, end)) > first;) {
-        lasts[found++] = (uint32_t)(--end - first);
-        loop->quiet[reference_page(*end)].all |= FOR_EVERY_KIND(USED_LATER);
+    size_t found = find_last_uses(loop->quiet, USED_LATER, loop->references, count, lasts);
+    while (found > 0) {
+        show_hit(loop, lasts[--found]);
     }
-    while (found-- > 0) {
-        loop->quiet[reference_page(first[lasts[found]])].all &= ~FOR_EVERY_KIND(USED_LATER);
-        show_hit(loop, lasts[found]);
+}
+
+/* No less than the highest of a group, and quicker to find. */
+static inline uint32_t union_of(const uint32_t *next_uses) {
+    uint64_t bits = 0;
+#pragma GCC unroll 8
+    for (size_t i = 0; i < FLAG_GROUP; i += 2) {
+        uint64_t pair;
+        memcpy(&pair, next_uses + i, sizeof pair);
+        bits |= pair;
+    }
+    return (uint32_t)(bits | bits >> 32);
+}
+
+/* The same for a policy that sees the future: the last hits are those whose next use lies beyond.
+ */
+static void show_foreseen_hits(const HitLoop *loop, size_t count) {
+    const Pager *pager = loop->pager;
+    const uint32_t *next_uses = pager->next_uses.shared + (loop->start - pager->next_uses_start);
+    const uint32_t end = (uint32_t)(loop->start + count - pager->dropped);
+    for (size_t first = 0; first < count; first += FLAG_GROUP) {
+        size_t length = smaller(FLAG_GROUP, count - first);
+        if (length < FLAG_GROUP || union_of(next_uses + first) >= end) {
+            for (size_t i = first; i < first + length; i++) {
+                if (next_uses[i] >= end) {
+                    show_hit(loop, i);
+                }
+            }
+        }
     }
 }
 
@@ -199,6 +222,8 @@ SPECIALISED const Reference *run_hits(Pager *pager, Marks *marks, const Referenc
                          : count_hits(&loop, (size_t)(end - next), shown);
     if (shown == HITS_RECENCY) {
         ((Recency *)policy)->clock = loop.recency.clock;
+    } else if (shown == HITS_LAST && pager->kind->support == SUPPORT_FUTURE) {
+        show_foreseen_hits(&loop, count);
     } else if (shown == HITS_LAST) {
         show_last_hits(&loop, count);
     }

@@ -48,14 +48,25 @@ static inline const Reference *skip_flagged(const PageFlags *flags, unsigned fla
     return next;
 }
 
-/* Just past the last reference before `end` that lacks the flag, or `first`. */
-static inline const Reference *skip_flagged_back(const PageFlags *flags, unsigned flag,
-                                                 const Reference *first, const Reference *end) {
-    while (end - first >= FLAG_GROUP && group_has_flag(flags, end - FLAG_GROUP, flag)) {
-        end -= FLAG_GROUP;
+/* Lists the position of the last reference to each page, latest first, and returns how many. It
+ * borrows a flag that no page has. */
+static inline size_t find_last_uses(PageFlags *flags, unsigned flag, const Reference *references,
+                                    size_t count, uint32_t *lasts) {
+    size_t found = 0;
+    for (const Reference *end = references + count; end > references;) {
+        while (end - references >= FLAG_GROUP && group_has_flag(flags, end - FLAG_GROUP, flag)) {
+            end -= FLAG_GROUP;
+        }
+        while (end > references && has_flag(flags, end[-1], flag)) {
+            end--;
+        }
+        if (end > references) {
+            lasts[found++] = (uint32_t)(--end - references);
+            flags[reference_page(*end)].all |= FOR_EVERY_KIND(flag);
+        }
     }
-    while (end > first && has_flag(flags, end[-1], flag)) {
-        end--;
+    for (size_t i = 0; i < found; i++) {
+        flags[reference_page(references[lasts[i]])].all &= ~FOR_EVERY_KIND(flag);
     }
-    return end;
+    return found;
 }

@@ -15,7 +15,7 @@ typedef struct {
 } Visit;
 
 #define NO_VISIT UINT32_MAX
-enum { VISITED = 1 };
+enum { VISITED = 1, FEWEST_USES_OF_A_PAGE = 16 };
 
 static bool finish(Forecast *forecast, Error *error) {
     uint32_t *own = next_uses_create(forecast->page_count);
@@ -73,6 +73,7 @@ bool forecast_add(Forecast *forecast, const PageDirectory *directory, const Batc
     }
     if (batch->event.kind != EVENT_NONE) {
         visits[++count] = (Visit){batch->event.page, NEVER_AGAIN, 0};
+        forecast->has_events = true;
     }
     if (batch->event.kind == EVENT_SHARE) {
         forecast->originals[batch->event.page] = forecast->originals[batch->event.target];
@@ -95,13 +96,21 @@ struct ForecastReader {
     uint32_t position;
     uint32_t *upcoming; /* by page */
     uint32_t own[TRACE_BATCH], shared[TRACE_BATCH];
+
+    uint32_t candidates;
+    PageFlags *visited;
+    uint32_t far[TRACE_BATCH];
+    uint32_t lasts[TRACE_BATCH]; /* where `far` is not 0 */
+    size_t last_count;
 };
 
-ForecastReader *forecast_reader_create(const Forecast *forecast) {
+ForecastReader *forecast_reader_create(const Forecast *forecast, uint32_t candidates) {
     ForecastReader *reader = NEW(ForecastReader);
     reader->forecast = forecast;
     reader->cursor.spool = &forecast->visits;
     reader->upcoming = NEW_ARRAY(uint32_t, forecast->page_count);
+    reader->candidates = forecast->has_events ? 0 : candidates;
+    reader->visited = NEW_ARRAY(PageFlags, forecast->page_count);
     return reader;
 }
 
@@ -109,7 +118,21 @@ void forecast_reader_destroy(ForecastReader *reader) {
     if (reader != NULL) {
         spool_cursor_release(&reader->cursor);
         free(reader->upcoming);
+        free(reader->visited);
         free(reader);
+    }
+}
+
+/* Fills `far` for the last reference to each page. The rest get 0, which is the nearest of uses. */
+static void find_far_uses(ForecastReader *reader, const Batch *batch) {
+    while (reader->last_count > 0) {
+        reader->far[reader->lasts[--reader->last_count]] = 0;
+    }
+    reader->last_count =
+        find_last_uses(reader->visited, VISITED, batch->references, batch->count, reader->lasts);
+    for (size_t i = 0; i < reader->last_count; i++) {
+        uint32_t last = reader->lasts[i];
+        reader->far[last] = reader->upcoming[reference_page(batch->references[last])];
     }
 }
 
@@ -129,8 +152,14 @@ bool forecast_read(ForecastReader *reader, Batch *batch, Error *error) {
     for (uint32_t i = 0; i < count; i++) {
         reader->upcoming[visits[i].page] = visits[i].own;
     }
-    next_uses_find(batch, reader->position, NULL, reader->upcoming, reader->own);
-    batch->next_uses = (NextUses){reader->own, reader->own, visits[count - 1].shared};
+    /* With enough candidates, one is sure not to come up in the batch, so the victim does not. */
+    if (count <= reader->candidates && count <= batch->count / FEWEST_USES_OF_A_PAGE) {
+        find_far_uses(reader, batch);
+        batch->next_uses = (NextUses){.shared = reader->far};
+    } else {
+        next_uses_find(batch, reader->position, NULL, reader->upcoming, reader->own);
+        batch->next_uses = (NextUses){reader->own, reader->own, visits[count - 1].shared};
+    }
     if (reader->forecast->has_shares) {
         /* Of a page's mappings, the last one visited looks past the batch. */
         const PageId *originals = reader->forecast->originals;

@@ -14,7 +14,7 @@ typedef struct {
     PageFlags *visited; /* by the batch that is being added */
     PageId *originals;  /* by page: the first of the mappings that share its frame */
     size_t page_count, visited_capacity, original_capacity;
-    bool has_shares;
+    bool has_events, has_shares;
 } Forecast;
 
 /* Takes every batch, and the empty one at the end finishes it. */
@@ -24,7 +24,10 @@ void forecast_release(Forecast *forecast);
 
 typedef struct ForecastReader ForecastReader;
 
-ForecastReader *forecast_reader_create(const Forecast *forecast);
+/* `candidates` is the fewest pages among which the farthest next use is ever sought. The reader may
+ * then give 0 for next uses that cannot be the farthest, and none for a TLB. With 0 they are all
+ * exact. */
+ForecastReader *forecast_reader_create(const Forecast *forecast, uint32_t candidates);
 void forecast_reader_destroy(ForecastReader *reader);
 
 /* Takes the same batches again, and gives each its next uses, which last until the next call. */

@@ -155,7 +155,8 @@ bool workload_replay(const Workload *workload, const Pass *pass, Error *error) {
     PageDirectory again = {0};
     Trace *trace = workload->is_spooled ? NULL : trace_open(&workload->request, &again, error);
     SpoolCursor cursor = {.spool = &workload->spool};
-    ForecastReader *future = pass->looks_ahead ? forecast_reader_create(&workload->forecast) : NULL;
+    ForecastReader *future =
+        pass->looks_ahead ? forecast_reader_create(&workload->forecast, pass->candidates) : NULL;
     uint64_t references = 0;
     bool ok = workload->is_spooled || trace != NULL;
     for (Batch batch; ok &&

@@ -44,6 +44,7 @@ typedef struct {
     void *context;
     const char *activity; /* for the progress bar; NULL shows none */
     bool looks_ahead;     /* batches carry their next uses, which takes NEEDS_NEXT_USES */
+    uint32_t candidates;  /* as in forecast_reader_create */
     bool singly;          /* one reference or event at a time */
 } Pass;
 

@@ -114,6 +114,87 @@ static void the_forecast_finds_what_a_search_of_the_whole_trace_finds(void **sta
     }
 }
 
+/* Its batches have from a few pages to more than a dozen, which come up all through them. */
+static const char *trace_with_phases(bool locks) {
+    const char *path = scratch_path("phases");
+    FILE *file = fopen(path, "w");
+    assert_non_null(file);
+    Rng rng = {4};
+    fputs(locks ? "1 lock 99\n" : "", file);
+    for (unsigned phase = 0; phase < 14; phase++) {
+        uint64_t first = rng_below(&rng, 10);
+        for (unsigned i = 0; i < 9000; i++) {
+            uint64_t page = first + rng_below(&rng, rng_below(&rng, 50) == 0 ? 2 + phase : 2);
+            fprintf(file, "%u %s %u\n", 1 + phase % 2, rng_below(&rng, 500) == 0 ? "store" : "load",
+                    (unsigned)page);
+        }
+    }
+    fclose(file);
+    return path;
+}
+
+typedef struct {
+    Machine *machine;
+    size_t rough_batches;
+} Feeder;
+
+static bool feed(void *context, const Batch *batch, Error *error) {
+    Feeder *feeder = context;
+    feeder->rough_batches += batch->next_uses.own == NULL;
+    return machine_feed(feeder->machine, batch, error);
+}
+
+/* Returns the batches that had only their far next uses. */
+static size_t compare_far_with_exact(const Workload *workload, const MachineConfig *design) {
+    Feeder feeders[2] = {0};
+    for (size_t exact = 0; exact <= 1; exact++) {
+        MachineInputs inputs = workload_inputs(workload);
+        inputs.plain = exact;
+        Error error;
+        feeders[exact].machine = machine_create(design, &inputs, &error);
+        Pass pass = {feed, &feeders[exact], .looks_ahead = true,
+                     .candidates = exact ? 0 : machine_fewest_candidates(design)};
+        assert_done(feeders[exact].machine != NULL && workload_replay(workload, &pass, &error),
+                    error);
+    }
+    const Counters *far = machine_counters(feeders[0].machine);
+    const Counters *exact = machine_counters(feeders[1].machine);
+    assert_int_equal(far->faults, exact->faults);
+    assert_int_equal(far->writebacks, exact->writebacks);
+    assert_int_equal(feeders[1].rough_batches, 0);
+    machine_destroy(feeders[0].machine);
+    machine_destroy(feeders[1].machine);
+    return feeders[0].rough_batches;
+}
+
+static void opt_chooses_the_same_pages_from_the_far_next_uses_alone(void **state) {
+    (void)state;
+    const char *path = trace_with_phases(false);
+    Workload workload = workload_of(&path, NEEDS_NEXT_USES);
+    MachineConfig design = machine_config_default(ENGINE_FAULTS);
+    design.policy = "opt";
+    for (design.frames = 5; design.frames <= 14; design.frames++) {
+        assert_true(compare_far_with_exact(&workload, &design) > 0);
+    }
+    MachineConfig others[] = {design, design, machine_config_default(ENGINE_RUN)};
+    others[0].free_pool = 9;
+    others[1].scope = SCOPE_LOCAL;
+    others[2].tlbs[UNIT_DTLB].policy = "opt";
+    for (size_t i = 0; i < COUNT_OF(others); i++) {
+        assert_int_equal(compare_far_with_exact(&workload, &others[i]), 0);
+    }
+    others[2] = machine_config_default(ENGINE_RUN);
+    others[2].policy = "opt";
+    others[2].frames = 10;
+    assert_true(compare_far_with_exact(&workload, &others[2]) > 0);
+    workload_release(&workload);
+
+    path = trace_with_phases(true);
+    workload = workload_of(&path, NEEDS_NEXT_USES);
+    assert_int_equal(compare_far_with_exact(&workload, &design), 0);
+    workload_release(&workload);
+}
+
 /* Of every length, and some too random to compress. */
 static Batch numbered_batch(uint32_t number) {
     static uint32_t words[2][TRACE_BATCH];
@@ -208,6 +289,7 @@ static void large_machines_take_turns(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_forecast_finds_what_a_search_of_the_whole_trace_finds),
+        cmocka_unit_test(opt_chooses_the_same_pages_from_the_far_next_uses_alone),
         cmocka_unit_test(a_long_spool_is_compressed_and_gives_every_batch_back),
         cmocka_unit_test(a_file_that_changes_between_passes_is_refused),
         cmocka_unit_test(a_full_temporary_directory_is_named),
