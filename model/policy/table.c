@@ -66,12 +66,14 @@ const PolicyKind *const policy_kinds[] = {EACH_POLICY(ADDRESS) NULL};
 bool policy_parse(const char *text, const PolicyKind **kind, Spec *spec, Error *error) {
     char name[SPEC_MAX_NAME];
     spec_name(text, name);
-    Suggestion suggestion = {.typed = name};
     for (const PolicyKind *const *known = policy_kinds; *known != NULL; known++) {
         if (strcmp((*known)->name, name) == 0) {
             *kind = *known;
             return spec_parse(text, (*known)->parameters, spec, error);
         }
+    }
+    Suggestion suggestion = {.typed = name};
+    for (const PolicyKind *const *known = policy_kinds; *known != NULL; known++) {
         suggestion_offer(&suggestion, (*known)->name);
     }
     if (suggestion.best != NULL) {

@@ -17,13 +17,15 @@ static const UnitKind *find_kind(const char *text, const UnitKind *user_kind, Er
         return &lru_list_unit;
     }
     const char *wanted = strcmp(name, "lru") == 0 ? "lru-matrix" : name;
-    Suggestion suggestion = {.typed = name};
-    suggestion_offer(&suggestion, "lru");
-    char known[512] = "lru";
     for (const UnitKind *const *kind = unit_kinds; *kind != NULL; kind++) {
         if (strcmp((*kind)->name, wanted) == 0) {
             return *kind;
         }
+    }
+    Suggestion suggestion = {.typed = name};
+    suggestion_offer(&suggestion, "lru");
+    char known[512] = "lru";
+    for (const UnitKind *const *kind = unit_kinds; *kind != NULL; kind++) {
         suggestion_offer(&suggestion, (*kind)->name);
         text_append(known, sizeof known, ", %s", (*kind)->name);
     }
