@@ -1,6 +1,8 @@
 #include "model/os/recency.h"
 
-enum { HEAT = 8 };
+#include "model/base/prefetch.h"
+
+enum { HEAT = 8, MANY_HEATS = 1 << 13, LEVELS_TO_PREFETCH = 7 };
 
 void recency_init(Arena *arena, Recency *recency, uint32_t frames) {
     uint32_t heats = (frames + HEAT - 1) / HEAT;
@@ -19,6 +21,16 @@ static inline Contender older(Contender one, Contender other) {
                        one.frame ^ ((one.frame ^ other.frame) & -(Frame)(other.stamp > one.stamp))};
 }
 
+/* The winner is the next to be looked at, and then to play again. */
+static inline void prefetch_matches(const Recency *recency, Frame winner) {
+    prefetch(&recency->stamps[winner]);
+    prefetch(&recency->entered[winner - winner % HEAT]);
+    prefetch(&recency->entered[winner - winner % HEAT + HEAT - 1]);
+    for (unsigned level = 0; level < LEVELS_TO_PREFETCH; level++) {
+        prefetch(&recency->tournament[((size_t)recency->heats + winner / HEAT) >> level ^ 1]);
+    }
+}
+
 /* Plays the frame's matches again. */
 static void enter(Recency *recency, Frame frame, uint64_t stamp) {
     recency->entered[frame] = stamp;
@@ -34,6 +46,9 @@ static void enter(Recency *recency, Frame frame, uint64_t stamp) {
         best = older(best, tournament[node ^ 1]);
     }
     tournament[1] = best;
+    if (recency->heats >= MANY_HEATS) {
+        prefetch_matches(recency, best.frame);
+    }
 }
 
 void recency_remove(Recency *recency, Frame frame) {
