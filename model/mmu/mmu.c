@@ -1,5 +1,6 @@
 #include "model/mmu/mmu.h"
 
+#include <stdatomic.h>
 #include <stdlib.h>
 
 #include "model/base/alloc.h"
@@ -24,7 +25,9 @@ static void place_tlb(Mmu *mmu, UnitId id) {
 }
 
 Mmu *mmu_create(const MmuConfig *config) {
+    static atomic_uint_fast64_t created;
     Mmu *mmu = NEW(Mmu);
+    mmu->serial = ++created;
     mmu->config = *config;
     for (UnitId id = FIRST_TLB; id < UNIT_COUNT; id++) {
         tlb_init(&mmu->tlbs[id], config, id);

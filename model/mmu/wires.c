@@ -17,8 +17,9 @@ static inline bool can_be_fenced(Clock clock) {
 
 unsigned mmu_overflow(const Mmu *mmu) {
     unsigned overflow = (unsigned)tracker_overflow(&mmu->tracker, &mmu->config) << UNIT_TRACKER;
-    for (UnitId id = FIRST_TLB; id < UNIT_COUNT; id++) {
-        overflow |= (unsigned)(mmu->tlbs[id].unit != NULL && mmu->tlbs[id].unit->overflow) << id;
+    for (unsigned tlbs = mmu->present; tlbs != 0; tlbs &= tlbs - 1) {
+        const Unit *unit = mmu->tlbs[lowest_one(tlbs)].unit;
+        overflow |= (unsigned)(unit != NULL && unit->overflow) << lowest_one(tlbs);
     }
     return overflow;
 }
@@ -318,14 +319,8 @@ static void report(const Mmu *mmu, const MmuInputs *in, const MmuWires *w, MmuOu
         .walk_start = control->walk_start,
         .walk_cache_hit = w->walk_cache_hit,
         .walk_level = mmu->control.phase == PHASE_WALK ? mmu->walker.level : 0,
-        .frame_touch = w->tracked.touch,
-        .frame = w->tracked.frame,
-        .sram_enable = w->tracked.sram.enable,
-        .sram_write = w->tracked.sram.write,
-        .sram_address = w->tracked.sram.address,
-        .sram_wdata = w->tracked.sram.wdata,
-        .sram_rdata = mmu->tracker.sram_was_read ? mmu->tracker.sram.rdata : 0,
     };
+    mmu_report_tracker(mmu, &w->tracked, out);
     if (mmu->config.core.reports_cause) {
         out->resp_cause = fault_cause(control->fault, w->intent);
         out->resp_level = w->translated ? w->leaf.level : 0;

@@ -13,6 +13,7 @@
 /* Arrays by UnitId leave UNIT_TRACKER empty. */
 struct Mmu {
     MmuConfig config;
+    uint64_t serial; /* tells it from an earlier one at the same address */
     Control control;
     RequestHold hold;
     unsigned level_count;
@@ -138,6 +139,18 @@ static inline void mmu_advance_walk(Mmu *mmu, Key key, const WalkStep *step, Sta
     if (step->descend && !abandon && mmu->walk_caches.present != 0) {
         walk_caches_write(&mmu->walk_caches, key, step->pointer);
     }
+}
+
+/* The pins that come from the tracker. */
+static inline void mmu_report_tracker(const Mmu *mmu, const TrackerOutputs *tracked,
+                                      MmuOutputs *out) {
+    out->frame_touch = tracked->touch;
+    out->frame = tracked->frame;
+    out->sram_enable = tracked->sram.enable;
+    out->sram_write = tracked->sram.write;
+    out->sram_address = tracked->sram.address;
+    out->sram_wdata = tracked->sram.wdata;
+    out->sram_rdata = mmu->tracker.sram_was_read ? mmu->tracker.sram.rdata : 0;
 }
 
 /* mmu_clock in its two halves. */

@@ -1,9 +1,7 @@
 #include "model/replace/state_layout.h"
 
 #include <inttypes.h>
-#include <stdlib.h>
 
-#include "model/base/alloc.h"
 #include "model/base/bits.h"
 #include "model/base/text.h"
 #include "model/replace/state_writer.h"
@@ -14,12 +12,13 @@ static uint32_t row_of(const StateField *field, uint64_t index) {
     return field->first_row + (field->rows > 0 ? (uint32_t)(index % field->rows) : 0);
 }
 
-static uint32_t width_of(const StateField *field, uint64_t index) {
+uint32_t state_field_width(const StateField *field, uint64_t index) {
     return field->triangular ? row_of(field, index) : field->bits;
 }
 
 uint64_t state_field_bits(const StateField *field) {
-    uint64_t first_and_last = width_of(field, 0) + width_of(field, field->rows - 1);
+    uint64_t first_and_last =
+        state_field_width(field, 0) + state_field_width(field, field->rows - 1);
     return state_field_registers(field) * first_and_last / 2;
 }
 
@@ -47,7 +46,7 @@ static void pack_field(const StateField *field, StateWriter *writer) {
         return;
     }
     for (uint64_t index = 0; index < state_field_registers(field); index++) {
-        uint32_t width = width_of(field, index);
+        uint32_t width = state_field_width(field, index);
         for (uint32_t low = 0; low < width; low += 64) {
             unsigned bits = (unsigned)smaller(width - low, 64);
             uint64_t kept = kept_word(field, index, low / 64);
@@ -110,7 +109,7 @@ static void append_name(Explanation *out, const StateField *field, uint64_t inde
 /* Of a long row, only the first columns that differ are shown. */
 static void explain_register(Explanation *out, const StateField *field, uint64_t index,
                              uint64_t position) {
-    uint32_t width = width_of(field, index);
+    uint32_t width = state_field_width(field, index);
     uint32_t most = field->binary ? MOST_COLUMNS : 64;
     for (uint32_t low = 0; low < width; low += most) {
         unsigned bits = (unsigned)smaller(width - low, most);
@@ -132,22 +131,15 @@ static void explain_register(Explanation *out, const StateField *field, uint64_t
     }
 }
 
-void state_explain(const StateLayout *layout, const void *rtl, const char *place, char *text,
-                   size_t size) {
-    uint64_t bits = 0;
-    for (size_t i = 0; i < layout->count; i++) {
-        bits += state_field_bits(&layout->fields[i]);
-    }
-    uint32_t *model = NEW_ARRAY(uint32_t, bits / 32 + 2);
-    state_pack(layout, model);
-
-    Explanation out = {(const uint8_t *)model, rtl, place, text, size, .differing = 0};
+void state_explain(const StateLayout *layout, const void *model, const void *rtl, const char *place,
+                   char *text, size_t size) {
+    Explanation out = {model, rtl, place, text, size, .differing = 0};
     uint64_t position = 0;
     for (size_t i = 0; i < layout->count; i++) {
         const StateField *field = &layout->fields[i];
         for (uint64_t index = 0; index < state_field_registers(field); index++) {
             explain_register(&out, field, index, position);
-            position += width_of(field, index);
+            position += state_field_width(field, index);
         }
     }
     if (out.differing == 0) {
@@ -157,5 +149,4 @@ void state_explain(const StateLayout *layout, const void *rtl, const char *place
         text_append(text, size, "\n  %s: %" PRIu64 " registers differ in all", place,
                     out.differing);
     }
-    free(model);
 }

@@ -47,12 +47,13 @@ static inline uint64_t state_field_registers(const StateField *field) {
     return (uint64_t)(field->sets > 0 ? field->sets : 1) * (field->rows > 0 ? field->rows : 1);
 }
 
+uint32_t state_field_width(const StateField *field, uint64_t index); /* of that register */
 uint64_t state_field_bits(const StateField *field);
 
 /* As Verilator holds a wide signal, in zeroed `words`. */
 void state_pack(const StateLayout *layout, uint32_t *words);
 
-/* Appends a line for each of the first few registers in which the RTL's state_o differs from the
- * twin, such as "DTLB, set 2, lru-matrix row 3: model 0b0110, RTL 0b0010" if `place` is "DTLB". */
-void state_explain(const StateLayout *layout, const void *rtl, const char *place, char *text,
-                   size_t size);
+/* Appends a line for each of the first few registers in which two packed states differ, such
+ * as "DTLB, set 2, lru-matrix row 3: model 0b0110, RTL 0b0010" if `place` is "DTLB". */
+void state_explain(const StateLayout *layout, const void *model, const void *rtl, const char *place,
+                   char *text, size_t size);

@@ -41,7 +41,7 @@ static inline void pack_small_fields(uint32_t *words, const uint64_t *fields, si
     }
 }
 
-/* Each field is `fields[i] ^ invert`. Co-simulation does this on every clock, so the widths that
+/* Each field is `fields[i] ^ invert`. Pricing does this on every clock, so the widths that
  * line up with words are copied, and narrow ones are gathered into words first. */
 static inline void state_write_each_wide(StateWriter *writer, const uint64_t *fields, size_t count,
                                          unsigned bits, uint64_t invert) {

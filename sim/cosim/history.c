@@ -14,10 +14,7 @@ struct History {
     void *state, *snapshots[2];
     size_t state_size;
     uint64_t cycles;
-    struct {
-        uint64_t reference;
-        MmuInputs inputs;
-    } ring[RING_CYCLES];
+    PastClock ring[RING_CYCLES];
 };
 
 History *history_create(RtlMmu *rtl) {
@@ -44,6 +41,14 @@ void history_record(History *history, uint64_t cycle, uint64_t reference, const 
     }
     history->ring[slot].reference = reference;
     history->ring[slot].inputs = *inputs;
+    history->cycles = cycle;
+}
+
+const PastClock *history_at(const History *history, uint64_t cycle) {
+    return &history->ring[(cycle - 1) % RING_CYCLES];
+}
+
+void history_end_at(History *history, uint64_t cycle) {
     history->cycles = cycle;
 }
 

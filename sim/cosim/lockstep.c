@@ -35,6 +35,11 @@ enum { POWER_ON_SEED = 1 };
 
 typedef enum { WAVE_AHEAD, WAVE_OPEN, WAVE_OVER } WavePhase;
 
+/* The model runs this many clocks, and then the RTL the same ones. Whatever comes between two
+ * clocks of the RTL slows the RTL's own code too, so all that can be done ahead is. */
+enum { CLOCKS_AHEAD = 64 };
+_Static_assert(HISTORY_CYCLES % CLOCKS_AHEAD == 0, "see history_record");
+
 struct Lockstep {
     MmuObserver observer;
     MmuConfig hardware;
@@ -45,7 +50,9 @@ struct Lockstep {
     Exercised exercised;
     RtlMmu *rtl;
     History *history;
-    uint64_t cycles, reference, mismatches;
+    uint64_t cycles, reference, mismatches; /* as far as the RTL has come */
+    uint64_t model_cycles;
+    Expectation *expected[CLOCKS_AHEAD];
 
     WaveRequest wave;
     WavePhase phase;
@@ -116,25 +123,37 @@ static void explain_mismatch(Lockstep *lockstep, Error *error) {
     }
 }
 
+static bool catch_up(Lockstep *lockstep, Error *error) {
+    const PastClock *clock = history_at(lockstep->history, lockstep->cycles + 1);
+    for (; lockstep->cycles < lockstep->model_cycles; clock++) {
+        if (__builtin_expect(lockstep->phase != WAVE_OVER, false)) {
+            if (!follow_window(lockstep, clock->reference, error)) {
+                return false;
+            }
+            rtl_mmu_label(lockstep->rtl, lockstep->cycles + 1, clock->reference, false);
+        }
+        const Expectation *expected = lockstep->expected[lockstep->cycles++ % CLOCKS_AHEAD];
+        lockstep->reference = clock->reference;
+        if (!rtl_mmu_check(lockstep->rtl, &clock->inputs, expected, error)) {
+            lockstep->mismatches++;
+            history_end_at(lockstep->history, lockstep->cycles);
+            explain_mismatch(lockstep, error);
+            return false;
+        }
+    }
+    return true;
+}
+
 static bool on_clock(void *context, const Mmu *mmu, const MmuInputs *inputs,
                      const MmuOutputs *outputs, uint64_t reference, Error *error) {
     Lockstep *lockstep = context;
-    if (lockstep->phase != WAVE_OVER && !follow_window(lockstep, reference, error)) {
-        return false;
-    }
-    lockstep->cycles++;
-    lockstep->reference = reference;
     if (lockstep->edited_rtl) {
         exercised_watch(&lockstep->exercised, &lockstep->hardware, inputs, outputs);
     }
-    history_record(lockstep->history, lockstep->cycles, reference, inputs);
-    rtl_mmu_label(lockstep->rtl, lockstep->cycles, reference, false);
-    if (rtl_mmu_compare(lockstep->rtl, mmu, inputs, outputs, error)) {
-        return true;
-    }
-    lockstep->mismatches++;
-    explain_mismatch(lockstep, error);
-    return false;
+    rtl_mmu_expect(lockstep->rtl, mmu, outputs,
+                   lockstep->expected[lockstep->model_cycles++ % CLOCKS_AHEAD]);
+    history_record(lockstep->history, lockstep->model_cycles, reference, inputs);
+    return lockstep->model_cycles % CLOCKS_AHEAD != 0 || catch_up(lockstep, error);
 }
 
 static void announce_build(void) {
@@ -166,6 +185,9 @@ Lockstep *lockstep_create(const LockstepSettings *settings, const MachineConfig 
     if (lockstep->rtl == NULL) {
         lockstep_destroy(lockstep);
         return NULL;
+    }
+    for (size_t i = 0; i < CLOCKS_AHEAD; i++) {
+        lockstep->expected[i] = rtl_mmu_new_expectation(lockstep->rtl);
     }
     lockstep->history = history_create(lockstep->rtl);
     lockstep->phase = lockstep->wave.path != NULL ? WAVE_AHEAD : WAVE_OVER;
@@ -199,6 +221,9 @@ static void announce_unexercised(const Lockstep *lockstep) {
 }
 
 bool lockstep_finish(Lockstep *lockstep, Result *result, Error *error) {
+    if (!catch_up(lockstep, error)) {
+        return false;
+    }
     if (lockstep->phase == WAVE_AHEAD) {
         return FAIL(error, STATUS_INPUT,
                     "--wave-from %" PRIu64 " is after the last reference, %" PRIu64,
@@ -220,6 +245,9 @@ bool lockstep_finish(Lockstep *lockstep, Result *result, Error *error) {
 }
 
 void lockstep_destroy(Lockstep *lockstep) {
+    for (size_t i = 0; i < CLOCKS_AHEAD; i++) {
+        free(lockstep->expected[i]);
+    }
     history_destroy(lockstep->history);
     rtl_mmu_destroy(lockstep->rtl);
     free(lockstep);

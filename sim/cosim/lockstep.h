@@ -23,6 +23,6 @@ Lockstep *lockstep_create(const LockstepSettings *settings, const MachineConfig 
 
 const MmuObserver *lockstep_observer(Lockstep *lockstep);
 
-/* Ends the comparison, closes the waveform, and adds cycles_compared and mismatches. */
+/* Compares the last clocks, closes the waveform, and adds cycles_compared and mismatches. */
 bool lockstep_finish(Lockstep *lockstep, Result *result, Error *error);
 void lockstep_destroy(Lockstep *lockstep);

@@ -7,6 +7,8 @@
 
 #include "model/base/alloc.h"
 #include "model/base/text.h"
+#include "model/mmu/wires.h"
+#include "model/replace/fast/state_mirror.h"
 #include "sim/cosim/harness.h"
 #include "sim/cosim/pin_table.h"
 
@@ -15,13 +17,22 @@ _Static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__, "state is compared as 
 #define PIN_POINTER(field, port, bits) uint64_t *field;
 
 typedef struct {
+    UnitId unit;
     const uint8_t *value;
-    uint64_t bits; /* 0: the unit is absent or keeps nothing, and the port must read 0 */
-    uint32_t *expected;
     size_t bytes;
-    const Mmu *packed; /* whose state `expected` holds, for as long as it has these toggles */
-    uint64_t toggles;
+    size_t first_word; /* in an Expectation */
 } StatePort;
+
+struct Expectation {
+    MmuOutputs outputs;
+    uint32_t state[];
+};
+
+/* Of the state of one cycle model. */
+typedef struct {
+    uint64_t serial;
+    StateMirror *units[UNIT_COUNT];
+} Mirrors;
 
 struct RtlMmu {
     RtlModel *model;
@@ -29,14 +40,19 @@ struct RtlMmu {
         MMU_INPUT_PINS(PIN_POINTER)
         MMU_OUTPUT_PINS(PIN_POINTER)
     } pins;
-    StatePort state[UNIT_COUNT];
+    const MmuOutputs *outputs;   /* the same pins; NULL unless Verilator has kept their order */
+    StatePort state[UNIT_COUNT]; /* of the units that keep any */
+    size_t state_count, state_words;
+    const uint8_t *must_be_zero[UNIT_COUNT]; /* the ports of the others */
+    StateLayout layouts[UNIT_COUNT];         /* for their names */
     uint64_t *cycle, *reference;
     uint64_t *mismatch;
     Mmu *kernel_model; /* under SystemC: a cycle model that the kernel clocks from the signals */
+    Mirrors mirrors, kernel_mirrors;
+    Expectation *of_model, *of_kernel_model;
 
     /* For the hooks of the clock in progress. */
-    const Mmu *expected_model;
-    const MmuOutputs *expected_outputs;
+    const Expectation *expected;
     MmuOutputs *sampled;
     const char *differing_port;
     Error *error;
@@ -52,6 +68,12 @@ static void connect_pins(RtlMmu *rtl) {
 #define CONNECT(field, port, bits) rtl->pins.field = port_value(rtl, #port);
     MMU_INPUT_PINS(CONNECT)
     MMU_OUTPUT_PINS(CONNECT)
+#define PIN_PLACE(field, port, bits) rtl->pins.field,
+    const uint64_t *const outputs[] = {MMU_OUTPUT_PINS(PIN_PLACE)};
+    rtl->outputs = (const MmuOutputs *)outputs[0];
+    for (size_t i = 1; i < COUNT_OF(outputs); i++) {
+        rtl->outputs = outputs[i] == outputs[i - 1] + 1 ? rtl->outputs : NULL;
+    }
     rtl->cycle = port_value(rtl, "cycle_i");
     rtl->reference = port_value(rtl, "reference_i");
     rtl->mismatch = port_value(rtl, "mismatch_i");
@@ -62,12 +84,14 @@ static bool connect_state(RtlMmu *rtl, const MmuConfig *config, UnitId unit, Err
     snprintf(name, sizeof name, "%s_bits", state_ports[unit]);
     uint64_t width = harness_state_width(config, unit);
     uint64_t rtl_width = *(const uint64_t *)port_value(rtl, name);
-    rtl->state[unit] = (StatePort){
-        .value = port_value(rtl, state_ports[unit]),
-        .bits = mmu_state_bits(config, unit),
-        .expected = NEW_ARRAY(uint32_t, (width + 31) / 32),
-        .bytes = (width + 7) / 8,
-    };
+    static const uint8_t zero = 0;
+    const uint8_t *value = port_value(rtl, state_ports[unit]);
+    size_t bytes = (mmu_state_bits(config, unit) + 7) / 8;
+    rtl->must_be_zero[unit] = bytes == 0 ? value : &zero;
+    if (bytes > 0) {
+        rtl->state[rtl->state_count++] = (StatePort){unit, value, bytes, rtl->state_words};
+        rtl->state_words += (bytes + 3) / 4;
+    }
     return rtl_width == width ||
            FAIL(error, STATUS_MISMATCH,
                 "the width of %s is %" PRIu64 " in the model and %" PRIu64 " in the RTL",
@@ -130,7 +154,9 @@ RtlMmu *rtl_mmu_create(const MmuConfig *config, const RtlMmuOptions *options, Er
         rtl_mmu_destroy(rtl);
         return NULL;
     }
+    rtl->of_model = rtl_mmu_new_expectation(rtl);
     if (options->simulator == SIMULATOR_SYSTEMC) {
+        rtl->of_kernel_model = rtl_mmu_new_expectation(rtl);
         rtl->kernel_model = mmu_create(config);
     }
     return rtl;
@@ -141,11 +167,14 @@ void rtl_mmu_destroy(RtlMmu *rtl) {
         return;
     }
     for (UnitId unit = 0; unit < UNIT_COUNT; unit++) {
-        free(rtl->state[unit].expected);
+        state_mirror_destroy(rtl->mirrors.units[unit]);
+        state_mirror_destroy(rtl->kernel_mirrors.units[unit]);
     }
     if (rtl->kernel_model != NULL) {
         mmu_destroy(rtl->kernel_model);
     }
+    free(rtl->of_model);
+    free(rtl->of_kernel_model);
     rtl_model_destroy(rtl->model);
     free(rtl);
 }
@@ -180,64 +209,88 @@ __attribute__((cold)) static void report(RtlMmu *rtl, const char *port, uint64_t
     }
 }
 
-__attribute__((cold)) static void report_state(RtlMmu *rtl, const Mmu *model, UnitId unit) {
-    const StatePort *state = &rtl->state[unit];
-    if (state->bits == 0) {
-        report(rtl, state_ports[unit], 0, *state->value);
-    } else if (begin_report(rtl, state_ports[unit])) {
-        StateLayout layout = {0};
-        mmu_lay_out(model, unit, &layout);
-        state_explain(&layout, state->value,
-                      unit == UNIT_TRACKER ? "tracker" : tlb_places[unit].name, rtl->error->message,
-                      sizeof rtl->error->message);
-    }
-}
-
-/* A second level is large and seldom changes, so it is packed only when it has. */
-static bool state_matches(StatePort *state, const Mmu *model, UnitId unit) {
-    if (state->bits == 0) {
-        return *state->value == 0;
-    }
-    if (unit != UNIT_L2TLB || state->packed != model ||
-        state->toggles != mmu_toggles(model, unit)) {
-        memset(state->expected, 0, state->bytes);
-        mmu_pack_state(model, unit, state->expected);
-        state->packed = model;
-        state->toggles = mmu_toggles(model, unit);
-    }
-    return memcmp(state->expected, state->value, state->bytes) == 0;
-}
-
-static void compare(RtlMmu *rtl, const Mmu *model, const MmuOutputs *outputs) {
-    for (UnitId unit = 0; unit < UNIT_COUNT; unit++) {
-        if (!state_matches(&rtl->state[unit], model, unit)) {
-            report_state(rtl, model, unit);
+/* State comes first, as a wrong pin may only follow from it. */
+__attribute__((cold)) static void compare_one_by_one(RtlMmu *rtl, const Expectation *expected) {
+    for (const StatePort *port = rtl->state; port < rtl->state + rtl->state_count; port++) {
+        const uint32_t *model = &expected->state[port->first_word];
+        if (memcmp(model, port->value, port->bytes) != 0 &&
+            begin_report(rtl, state_ports[port->unit])) {
+            state_explain(&rtl->layouts[port->unit], model, port->value,
+                          port->unit == UNIT_TRACKER ? "tracker" : tlb_places[port->unit].name,
+                          rtl->error->message, sizeof rtl->error->message);
         }
     }
-#define COMPARE(field, port, bits)                            \
-    if (*rtl->pins.field != outputs->field) {                 \
-        report(rtl, #port, outputs->field, *rtl->pins.field); \
+    for (UnitId unit = 0; unit < UNIT_COUNT; unit++) {
+        if (*rtl->must_be_zero[unit] != 0) {
+            report(rtl, state_ports[unit], 0, *rtl->must_be_zero[unit]);
+        }
+    }
+#define COMPARE(field, port, bits)                                     \
+    if (*rtl->pins.field != expected->outputs.field) {                 \
+        report(rtl, #port, expected->outputs.field, *rtl->pins.field); \
     }
     MMU_OUTPUT_PINS(COMPARE)
 }
 
-static void step_kernel_model(RtlMmu *rtl) {
+/* A quick look, which passes only a clock on which everything is equal. It has few branches, as
+ * they would spoil the prediction of those in the RTL. */
+__attribute__((always_inline)) static inline void compare(RtlMmu *rtl,
+                                                          const Expectation *expected) {
+    const MmuOutputs *found = rtl->outputs != NULL ? rtl->outputs : &expected->outputs;
+    uint64_t differs = rtl->outputs == NULL;
+#define GATHER(field, port, bits) differs |= found->field ^ expected->outputs.field;
+    MMU_OUTPUT_PINS(GATHER)
+#pragma GCC unroll 8
+    for (UnitId unit = 0; unit < UNIT_COUNT; unit++) {
+        differs |= *rtl->must_be_zero[unit];
+    }
+    for (const StatePort *port = rtl->state; port < rtl->state + rtl->state_count; port++) {
+        differs |= (unsigned)memcmp(&expected->state[port->first_word], port->value, port->bytes);
+    }
+    if (differs != 0) {
+        compare_one_by_one(rtl, expected);
+    }
+}
+
+__attribute__((cold)) static void follow_model(RtlMmu *rtl, Mirrors *mirrors, const Mmu *model) {
+    mirrors->serial = model->serial;
+    for (UnitId unit = 0; unit < UNIT_COUNT; unit++) {
+        rtl->layouts[unit].count = 0;
+        mmu_lay_out(model, unit, &rtl->layouts[unit]);
+        state_mirror_destroy(mirrors->units[unit]);
+        mirrors->units[unit] = state_mirror_create(&rtl->layouts[unit]);
+    }
+}
+
+static void expect(RtlMmu *rtl, Mirrors *mirrors, const Mmu *model, const MmuOutputs *outputs,
+                   Expectation *expected) {
+    if (mirrors->serial != model->serial) {
+        follow_model(rtl, mirrors, model);
+    }
+    expected->outputs = *outputs;
+    for (const StatePort *port = rtl->state; port < rtl->state + rtl->state_count; port++) {
+        state_mirror_pack(mirrors->units[port->unit], &expected->state[port->first_word]);
+    }
+}
+
+__attribute__((noinline)) static void step_kernel_model(RtlMmu *rtl) {
     MmuInputs inputs;
     MmuOutputs outputs;
 #define READ_INPUT(field, port, bits) inputs.field = *rtl->pins.field;
     MMU_INPUT_PINS(READ_INPUT)
     mmu_outputs(rtl->kernel_model, &inputs, &outputs);
-    compare(rtl, rtl->kernel_model, &outputs);
+    expect(rtl, &rtl->kernel_mirrors, rtl->kernel_model, &outputs, rtl->of_kernel_model);
+    compare(rtl, rtl->of_kernel_model);
     mmu_clock(rtl->kernel_model, &inputs);
 }
 
 static void compare_mid_cycle(void *context) {
     RtlMmu *rtl = context;
-    if (rtl->kernel_model != NULL) {
+    if (__builtin_expect(rtl->kernel_model != NULL, false)) {
         step_kernel_model(rtl);
     }
-    if (rtl->differing_port == NULL) {
-        compare(rtl, rtl->expected_model, rtl->expected_outputs);
+    if (__builtin_expect(rtl->differing_port == NULL, true)) {
+        compare(rtl, rtl->expected);
     }
 }
 
@@ -253,17 +306,27 @@ static bool clock_with(RtlMmu *rtl, const MmuInputs *inputs, EdgeHook hook, Erro
     return rtl_model_step(rtl->model, hook, rtl, error);
 }
 
-bool rtl_mmu_compare(RtlMmu *rtl, const Mmu *model, const MmuInputs *inputs,
-                     const MmuOutputs *outputs, Error *error) {
-    rtl->expected_model = model;
-    rtl->expected_outputs = outputs;
+Expectation *rtl_mmu_new_expectation(const RtlMmu *rtl) {
+    return alloc_zeroed(1, sizeof(Expectation) + rtl->state_words * sizeof(uint32_t));
+}
+
+void rtl_mmu_expect(RtlMmu *rtl, const Mmu *model, const MmuOutputs *outputs,
+                    Expectation *expected) {
+    expect(rtl, &rtl->mirrors, model, outputs, expected);
+}
+
+__attribute__((flatten)) bool rtl_mmu_check(RtlMmu *rtl, const MmuInputs *inputs,
+                                            const Expectation *expected, Error *error) {
+    rtl->expected = expected;
     rtl->differing_port = NULL;
     rtl->error = error;
-    bool clocked = clock_with(rtl, inputs, compare_mid_cycle, error);
-    if (!inputs->rst_n) {
-        rtl->state[UNIT_L2TLB].packed = NULL; /* a reset counts no toggles */
-    }
-    return clocked && rtl->differing_port == NULL;
+    return clock_with(rtl, inputs, compare_mid_cycle, error) && rtl->differing_port == NULL;
+}
+
+bool rtl_mmu_compare(RtlMmu *rtl, const Mmu *model, const MmuInputs *inputs,
+                     const MmuOutputs *outputs, Error *error) {
+    rtl_mmu_expect(rtl, model, outputs, rtl->of_model);
+    return rtl_mmu_check(rtl, inputs, rtl->of_model, error);
 }
 
 const char *rtl_mmu_differing_port(const RtlMmu *rtl) {

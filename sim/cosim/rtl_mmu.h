@@ -27,6 +27,15 @@ void rtl_mmu_destroy(RtlMmu *rtl);
 bool rtl_mmu_compare(RtlMmu *rtl, const Mmu *model, const MmuInputs *inputs,
                      const MmuOutputs *outputs, Error *error);
 
+/* The same in two halves, so that the model can run some clocks ahead. An Expectation is a copy of
+ * its pins and state on one clock, for this RTL alone; free() it. */
+typedef struct Expectation Expectation;
+
+Expectation *rtl_mmu_new_expectation(const RtlMmu *rtl);
+void rtl_mmu_expect(RtlMmu *rtl, const Mmu *model, const MmuOutputs *outputs,
+                    Expectation *expected);
+bool rtl_mmu_check(RtlMmu *rtl, const MmuInputs *inputs, const Expectation *expected, Error *error);
+
 /* The port that differed in the last comparison, or NULL. */
 const char *rtl_mmu_differing_port(const RtlMmu *rtl);
 

@@ -224,6 +224,11 @@ static void wrong_state_alone_is_caught_and_leaves_a_waveform_unasked(void **sta
     assert_int_equal(stat(scratch_path("here/mmusim-mismatch.fst"), &status), 0);
     assert_true(status.st_size > 1000);
     assert_file_contains(scratch_path("here/mmusim-mismatch.gtkw"), "-Mismatch");
+
+    /* Here it is on the very last clock, which the model has run ahead of the RTL. */
+    outcome =
+        MMUSIM("cosim", "--refs", "0,1,1", MATRIX, "--rtl", rtl, "--wave", scratch_path("end.fst"));
+    assert_refused(outcome, 1, "mismatch at cycle 150, reference 3 ");
 }
 
 #define LIST "--frames", "65536", "--tlb", "4", "--tlb-policy", "fifo", "--policy", "lru-list"

@@ -1,17 +1,26 @@
-/* The names that a mismatch gives to replacement state. */
+/* The layout of replacement state: its names in a mismatch, and the mirror that follows it. */
 #include <string.h>
 
 #include "model/base/alloc.h"
 #include "model/mmu/wires.h"
 #include "model/replace/counters.h"
+#include "model/replace/fast/state_mirror.h"
 #include "model/replace/pair_order.h"
 #include "sim/cosim/rtl_mmu.h"
 #include "sim/verify/shapes.h"
+#include "sim/verify/traffic.h"
 #include "tests/support/testing.h"
+#include "tests/units/support/stimulus.h"
 
 enum { MOST_WORDS = 512, LINE = 512 };
 
 static Error error;
+
+static void explain(const StateLayout *layout, const uint32_t *rtl, const char *place, char *text) {
+    uint32_t model[MOST_WORDS] = {0};
+    state_pack(layout, model);
+    state_explain(layout, model, rtl, place, text, LINE);
+}
 
 /* Each bit belongs to one register, and each register has a name of its own. */
 static void assert_covers(const StateLayout *layout, uint64_t state_bits) {
@@ -27,7 +36,7 @@ static void assert_covers(const StateLayout *layout, uint64_t state_bits) {
     char(*lines)[LINE] = alloc_zeroed(bits + 1, LINE);
     for (uint64_t bit = 0; bit < bits; bit++) {
         rtl[bit / 32] ^= 1U << bit % 32;
-        state_explain(layout, rtl, "here", lines[bit], LINE);
+        explain(layout, rtl, "here", lines[bit]);
         rtl[bit / 32] ^= 1U << bit % 32;
         assert_contains(lines[bit], ": model ");
         assert_lacks(lines[bit], "\n");
@@ -79,7 +88,7 @@ static void assert_event_named(const char *policy, uint32_t entries, UnitInputs 
     StateLayout layout = {0};
     unit_lay_out(unit, &layout);
     char text[LINE] = "";
-    state_explain(&layout, rtl, "TLB", text, sizeof text);
+    explain(&layout, rtl, "TLB", text);
     assert_contains(text, expected);
     unit_destroy(unit);
 }
@@ -130,7 +139,7 @@ static void assert_tracker_named(Mmu *mmu, const char *expected) {
     StateLayout layout = {0};
     mmu_lay_out(mmu, UNIT_TRACKER, &layout);
     char text[LINE] = "";
-    state_explain(&layout, rtl, "tracker", text, sizeof text);
+    explain(&layout, rtl, "tracker", text);
     assert_string_equal(text, expected);
     mmu_destroy(sound);
     mmu_destroy(mmu);
@@ -164,7 +173,7 @@ static void each_part_of_a_tracker_is_named(void **state) {
                    "a value in the model is too wide for its register");
 }
 
-static void lockstep_names_the_level_that_differs(void **state) {
+static void lockstep_names_the_level_or_pin_that_differs(void **state) {
     (void)state;
     MmuConfig config = shape_config(&core_shapes[SHAPE_FULL]);
     RtlMmu *rtl = rtl_mmu_create(&config, &(RtlMmuOptions){.seed = 1, .quick_build = true}, &error);
@@ -188,7 +197,81 @@ static void lockstep_names_the_level_that_differs(void **state) {
                         "  L2 TLB, set 3, aging age of entry 4: model 16, RTL 0");
     assert_string_equal(rtl_mmu_differing_port(rtl), "tracker_state_o");
     mmu_destroy(mmu);
+
+    /* A new model, perhaps at the same address, has none of that; and each pin counts alone. */
+    mmu = mmu_create(&config);
+    assert_done(rtl_mmu_compare(rtl, mmu, &inputs, &outputs, &error), error);
+#define PLANT(field, port, bits)                                        \
+    outputs.field ^= 1;                                                 \
+    assert_false(rtl_mmu_compare(rtl, mmu, &inputs, &outputs, &error)); \
+    assert_string_equal(rtl_mmu_differing_port(rtl), #port);            \
+    outputs.field ^= 1;
+    MMU_OUTPUT_PINS(PLANT)
+    mmu_destroy(mmu);
     rtl_mmu_destroy(rtl);
+}
+
+static void assert_mirrored(StateMirror *mirror, const StateLayout *layout, uint64_t bits) {
+    uint32_t packed[MOST_WORDS] = {0};
+    uint32_t mirrored[MOST_WORDS] = {0};
+    assert_true(bits <= 32 * (uint64_t)MOST_WORDS);
+    memset(mirrored, 0xff, (bits + 31) / 32 * sizeof *mirrored);
+    state_pack(layout, packed);
+    state_mirror_pack(mirror, mirrored);
+    assert_true(memcmp(mirrored, packed, sizeof packed) == 0);
+}
+
+static void a_mirror_follows_each_unit(void **state) {
+    (void)state;
+    static const uint32_t sizes[][2] = {{1, 2}, {4, 16}, {13, 3}, {32, 1}, {64, 1}, {67, 2}};
+    for (const UnitKind *const *kind = unit_kinds; *kind != NULL; kind++) {
+        for (size_t i = 0; i < COUNT_OF(sizes); i++) {
+            UnitConfig config;
+            assert_done(unit_config_parse((*kind)->name, sizes[i][0], sizes[i][1], 1, NULL, &config,
+                                          &error),
+                        error);
+            Unit *unit = unit_create(&config);
+            StateLayout layout = {0};
+            unit_lay_out(unit, &layout);
+            StateMirror *mirror = state_mirror_create(&layout);
+            Stimulus stimulus = {.rng = {i}};
+            bool answered = false;
+            for (int clock = 0; clock < 1000; clock++) {
+                UnitInputs inputs = stimulus_next(&stimulus, &config, answered);
+                answered = unit_outputs(unit, &inputs).victim_valid;
+                unit_clock(unit, &inputs);
+                assert_mirrored(mirror, &layout, unit_state_bits(&config));
+            }
+            state_mirror_destroy(mirror);
+            unit_destroy(unit);
+        }
+    }
+}
+
+static bool check_tracker(void *context, const Mmu *mmu, const MmuInputs *inputs,
+                          const MmuOutputs *outputs, uint64_t reference, Error *failure) {
+    (void)inputs, (void)outputs, (void)reference, (void)failure;
+    StateMirror **mirror = context;
+    StateLayout layout = {0};
+    mmu_lay_out(mmu, UNIT_TRACKER, &layout);
+    *mirror = *mirror != NULL ? *mirror : state_mirror_create(&layout);
+    assert_mirrored(*mirror, &layout, mmu_state_bits(&mmu->config, UNIT_TRACKER));
+    return true;
+}
+
+static void a_mirror_follows_each_tracker(void **state) {
+    (void)state;
+    static const Shape wide = {
+        .itlb = {3}, .dtlb = {70}, .tracker = {8, 0, "lru-counter:bits=9:store=tlb"}};
+    for (unsigned number = 0; number <= CHOSEN_SHAPES; number++) {
+        Shape shape = number < CHOSEN_SHAPES ? shape_numbered(number) : wide;
+        MmuConfig config = shape_config(&shape);
+        StateMirror *mirror = NULL;
+        assert_done(traffic_run(&config, 1, 5000, &(MmuObserver){check_tracker, &mirror},
+                                &(TrafficCounts){0}, &error),
+                    error);
+        state_mirror_destroy(mirror);
+    }
 }
 
 int main(void) {
@@ -197,7 +280,9 @@ int main(void) {
         cmocka_unit_test(each_unit_names_the_register_that_an_event_wrote),
         cmocka_unit_test(a_long_row_shows_its_columns_and_many_rows_their_number),
         cmocka_unit_test(each_part_of_a_tracker_is_named),
-        cmocka_unit_test(lockstep_names_the_level_that_differs),
+        cmocka_unit_test(lockstep_names_the_level_or_pin_that_differs),
+        cmocka_unit_test(a_mirror_follows_each_unit),
+        cmocka_unit_test(a_mirror_follows_each_tracker),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

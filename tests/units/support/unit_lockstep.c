@@ -41,11 +41,11 @@ static bool compare_outputs(Lane *lane, UnitOutputs rtl, Error *error) {
            agree("value", model.value, rtl.value, error);
 }
 
-static bool explain_state(const Unit *twin, const uint32_t *rtl, Error *error) {
+static bool explain_state(const Lane *lane, const uint32_t *rtl, Error *error) {
     StateLayout layout = {0};
-    unit_lay_out(twin, &layout);
+    unit_lay_out(lane->twin, &layout);
     *error = (Error){.status = STATUS_MISMATCH};
-    state_explain(&layout, rtl, "the state", error->message, sizeof error->message);
+    state_explain(&layout, lane->state, rtl, "the state", error->message, sizeof error->message);
     return false;
 }
 
@@ -63,7 +63,7 @@ static bool clock_and_compare_state(Lane *lane, const uint32_t *rtl, Error *erro
     uint64_t changes = 0;
     for (size_t word = 0; word < words; word++) {
         if (lane->state[word] != rtl[word]) {
-            return explain_state(lane->twin, rtl, error);
+            return explain_state(lane, rtl, error);
         }
         changes += count_ones(rtl[word] ^ lane->old_state[word]);
         lane->old_state[word] = rtl[word];
