@@ -31,7 +31,7 @@ typedef struct {
 
 static const Parameter parameters[] = {
     {"match", PARAMETER_COUNT, "16", 1, 1e9, NULL,
-     "changes of page in a row that must agree with the recording for it to be trusted again"},
+     "matching changes of page in a row that restore trust in the recording"},
     {0},
 };
 

@@ -139,6 +139,8 @@ static void share_parameter(SharedParameters *shared, const ParameterRow *parame
     LIST_ADD(shared) = (SharedParameter){parameter, owner};
 }
 
+enum { MOST_OWNERS_NAMED = 6 };
+
 /* Whose it is needs saying only where the name has several meanings. */
 static const char *parameter_label(const SharedParameters *shared, const SharedParameter *one) {
     size_t namesakes = 0;
@@ -147,6 +149,9 @@ static const char *parameter_label(const SharedParameters *shared, const SharedP
     }
     const char *label = code(one->parameter->name);
     char owner[64];
+    if (namesakes == 2 && text_choice_at(one->owners, MOST_OWNERS_NAMED, owner, sizeof owner)) {
+        return text_keep("%s otherwise", label);
+    }
     for (unsigned i = 0; namesakes > 1 && text_choice_at(one->owners, i, owner, sizeof owner);
          i++) {
         label = text_keep("%s%s %s", label, i == 0 ? " of" : ",", owner);
@@ -158,6 +163,7 @@ static int by_name(const void *left, const void *right) {
     const SharedParameter *a = left;
     const SharedParameter *b = right;
     int order = strcmp(a->parameter->name, b->parameter->name);
+    order = order != 0 ? order : (int)strlen(a->owners) - (int)strlen(b->owners);
     return order != 0 ? order : strcmp(a->owners, b->owners);
 }
 

@@ -10,9 +10,7 @@
 
 static const Field synthesis_fields[] = {
     FIELD(SynthesisSettings, liberty, FILES, "liberty", "FILE",
-          .help =
-              "the cells to map to, in place of OSU 0.18 um; repeat it for a library in several "
-              "files, compressed or not"),
+          .help = "cells in place of OSU 0.18 um, compressed or not; repeat for several files"),
     FIELD(SynthesisSettings, dont_use, TEXTS, "dont-use", "GLOB,...",
           .help = "cells to leave out, such as '*_lp,SDF*'"),
     FIELD(SynthesisSettings, sram, FILES, "sram", "FILE",
@@ -29,8 +27,8 @@ static const Field synthesis_fields[] = {
           "a unit with more state than this is extrapolated from smaller ones", .least = 1,
           .most = MAX_SYNTHESIS_LIMIT),
     FIELD(SynthesisSettings, energy_references, COUNT, "energy-references", "N", NULL,
-          "references to simulate for energy: 4096 spread over the trace, or the first million "
-          "for a whole MMU or a user's unit",
+          "references to simulate: 4096 spread out, or the first million for a whole MMU or your "
+          "unit",
           .least = 1, .most = MAX_RECORDED_REFERENCES),
 };
 
