@@ -118,11 +118,17 @@ SPECIALISED size_t count_hits(HitLoop *loop, size_t count, Hits shown) {
 
 /* After a hit, which has set R. */
 SPECIALISED void note_quiet(HitLoop *loop, PageId page, Hits shown) {
-    Frame frame = place_frame(loop->places[page]);
-    if (shown != HITS_UNTIL_SATED || loop->pager->kind->is_sated(loop->policy, frame)) {
+    Pages *pages = &loop->pager->pages;
+    Place place = loop->places[page];
+    Frame frame = place_frame(place);
+    bool dirty = marks_have(loop->marks[frame], BIT_MODIFIED);
+    if (shown == HITS_RECENCY) {
+        pages->quiet_places[page] = (QuietPlaces){{place, place, place}};
+        pages->quiet_places[page].by_kind[ACCESS_STORE] = dirty ? place : 0;
+    } else if (shown != HITS_UNTIL_SATED || loop->pager->kind->is_sated(loop->policy, frame)) {
         PageFlags flags = {.all = FOR_EVERY_KIND(QUIET)};
-        flags.by_kind[ACCESS_STORE] = marks_have(loop->marks[frame], BIT_MODIFIED) ? QUIET : 0;
-        loop->quiet[page] = flags;
+        flags.by_kind[ACCESS_STORE] = dirty ? QUIET : 0;
+        pages->quiet[page] = flags;
     }
 }
 
@@ -130,16 +136,15 @@ SPECIALISED void note_quiet(HitLoop *loop, PageId page, Hits shown) {
  * shows in LRU's time, which is why it does not call place_frame. */
 SPECIALISED const Reference *stamp_quiet(HitLoop *loop, const Reference *next,
                                          const Reference *end) {
-    _Static_assert(sizeof(Place) == 4, "without its kind, a reference is the offset of its place");
+    const uint32_t *by_reference = (const uint32_t *)loop->pager->pages.quiet_places;
     for (; end - next >= FLAG_GROUP; next += FLAG_GROUP) {
 #pragma GCC unroll 16
         for (size_t i = 0; i < FLAG_GROUP; i++) {
-            size_t reference = next[i];
-            if (__builtin_expect(((const uint8_t *)loop->quiet)[reference] == 0, 0)) {
+            size_t place = by_reference[next[i]];
+            if (__builtin_expect(place == 0, 0)) {
                 return next + i;
             }
-            Place place = *(const Place *)((const char *)loop->places + (reference & ~(size_t)3));
-            recency_use(&loop->recency, (size_t)place - 1);
+            recency_use(&loop->recency, place - 1);
         }
     }
     return next;
@@ -325,8 +330,8 @@ bool fast_faults_run(Pager *pager, const Slice *slice, Error *error) {
         Slice part =
             slice_part(slice, done, smaller(strides ? STRIDE : LONGEST_RUN, slice->count - done));
         done += part.count;
-        if (skips && pager->pages.quiet == NULL) {
-            pages_keep_quiet_flags(&pager->pages);
+        if (skips) {
+            pages_keep_quiet(&pager->pages, pager->kind->hits == HITS_RECENCY);
         } else if (strides) {
             prefetch_strides(pager, slice->references + done, slice->count - done);
         }

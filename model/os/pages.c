@@ -13,9 +13,14 @@ static void add_traits(Pages *pages, size_t first) {
     }
 }
 
-void pages_keep_quiet_flags(Pages *pages) {
-    pages->quiet =
-        alloc_grow(pages->quiet, &pages->quiet_capacity, pages->count, sizeof(PageFlags));
+void pages_keep_quiet(Pages *pages, bool with_places) {
+    size_t *capacity = &pages->quiet_capacity;
+    if (with_places) {
+        pages->quiet_places =
+            alloc_grow(pages->quiet_places, capacity, pages->count, sizeof(QuietPlaces));
+    } else {
+        pages->quiet = alloc_grow(pages->quiet, capacity, pages->count, sizeof(PageFlags));
+    }
 }
 
 void pages_grow(Pages *pages, size_t count) {
@@ -28,8 +33,8 @@ void pages_grow(Pages *pages, size_t count) {
     if (pages->traits != NULL) {
         add_traits(pages, known);
     }
-    if (pages->quiet != NULL) {
-        pages_keep_quiet_flags(pages);
+    if (pages->quiet_capacity > 0) {
+        pages_keep_quiet(pages, pages->quiet_places != NULL);
     }
 }
 
@@ -38,6 +43,7 @@ void pages_release(Pages *pages) {
     free(pages->traits);
     free(pages->shadows);
     free(pages->quiet);
+    free(pages->quiet_places);
 }
 
 static PageTraits *traits_of(Pages *pages, PageId page) {

@@ -36,6 +36,11 @@ typedef struct {
     bool file_backed;    /* of the original */
 } PageTraits;
 
+/* Of a page, for each kind of reference that is quiet; 0 for the others. */
+typedef struct {
+    Place by_kind[4];
+} QuietPlaces;
+
 /* Zeroed is empty. */
 typedef struct {
     Place *places;
@@ -44,17 +49,20 @@ typedef struct {
     /* NULL until a fast path asks for them. With these it marks the references that would hit and
      * change nothing, so whatever could make one matter again must call pages_disturb. */
     PageFlags *quiet;
+    QuietPlaces *quiet_places; /* instead, for a path that needs the frame of each */
     size_t count, capacity, trait_capacity, shadow_capacity, quiet_capacity;
 } Pages;
 
 void pages_grow(Pages *pages, size_t count);
 void pages_release(Pages *pages);
 
-void pages_keep_quiet_flags(Pages *pages);
+void pages_keep_quiet(Pages *pages, bool with_places);
 
 static inline void pages_disturb(Pages *pages, PageId page) {
     if (pages->quiet != NULL) {
         pages->quiet[page].all = 0;
+    } else if (pages->quiet_places != NULL) {
+        pages->quiet_places[page] = (QuietPlaces){{0}};
     }
 }
 
