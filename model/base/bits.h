@@ -20,6 +20,15 @@ static inline unsigned count_ones(uint64_t value) {
 #endif
 }
 
+/* For a hot loop: a second copy of the function, for hosts with the instruction. It must count with
+ * ONES, since count_ones chooses its method before the copy's target is known. */
+#ifdef __x86_64__
+#define WITH_POPCOUNT __attribute__((target_clones("popcnt", "default")))
+#else
+#define WITH_POPCOUNT
+#endif
+#define ONES(word) ((unsigned)__builtin_popcountll(word))
+
 /* `value` must not be zero. */
 static inline unsigned lowest_one(uint64_t value) {
     return (unsigned)__builtin_ctzll(value);
@@ -49,6 +58,12 @@ static inline uint64_t smaller(uint64_t left, uint64_t right) {
 /* Fibonacci hashing into a table of 2^bits slots; `bits` is at least 1. */
 static inline size_t hash_to_bits(uint64_t key, unsigned bits) {
     return (size_t)(key * 0x9e3779b97f4a7c15U >> (64 - bits));
+}
+
+/* The bits that change as a counter goes up by `steps`, without wrapping. Each step sets one, and
+ * clears as many as it does not add. */
+static inline uint64_t counting_toggles(uint64_t from, uint64_t steps) {
+    return 2 * steps + count_ones(from) - count_ones(from + steps);
 }
 
 /* Each writes a register of a twin, and counts the bits that change. */

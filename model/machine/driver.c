@@ -164,6 +164,14 @@ static size_t begin_turn(Machine *machine, const Reference *references, size_t c
     uint32_t process = names[reference_page(references[0])].process;
     driver_switch_to(machine, process);
     size_t length = 1;
+    if (machine->repeats != NULL) {
+        size_t first = repeats_position(machine->repeats, references);
+        RepeatScan firsts = repeats_firsts(machine->repeats, first, first + count);
+        do {
+            length = repeats_next(&firsts) - first;
+        } while (length < count && names[reference_page(references[length])].process == process);
+        return length;
+    }
     while (length < count && names[reference_page(references[length])].process == process) {
         length++;
     }
@@ -171,7 +179,11 @@ static size_t begin_turn(Machine *machine, const Reference *references, size_t c
 }
 
 /* Two references at a time, since every reference of `run` comes through here. */
-static uint64_t count_fetches(const Slice *slice) {
+static uint64_t count_fetches(const Slice *slice, const Repeats *repeats) {
+    if (repeats != NULL) {
+        size_t first = repeats_position(repeats, slice->references);
+        return repeat_costs_unpack(repeats_sum(repeats, first, first + slice->count)).fetches;
+    }
     _Static_assert(ACCESS_FETCH == 2 && ACCESS_STORE < 2, "one bit marks a fetch");
     uint64_t sums = slice->count % 2 != 0 ? slice->references[slice->count - 1] & 2 : 0;
 #pragma GCC unroll 4
@@ -230,7 +242,8 @@ bool driver_run(Machine *machine, const Reference *references, const uint32_t *o
         }
         done += length;
         pager->counters.references += length;
-        pager->counters.instructions += machine->riscv != NULL ? count_fetches(&slice) : 0;
+        pager->counters.instructions +=
+            machine->riscv != NULL ? count_fetches(&slice, machine->repeats) : 0;
         fire_timers(machine);
     }
     return true;

@@ -155,7 +155,30 @@ static bool apply_event(Machine *machine, const PagingEvent *event, Error *error
     return pager_apply_event(&machine->pager, event, error);
 }
 
+/* Load control runs the references in an order of its own, and the top pages take them singly. */
+RepeatDetail machine_repeat_detail(const Machine *machine) {
+    const MachineConfig *config = &machine->config;
+    if (machine->inputs.plain || machine->load_control != NULL || machine->inputs.top_pages > 0) {
+        return REPEATS_NONE;
+    }
+    bool frames_are_shared =
+        machine->pager.pages.traits != NULL && machine->policy.tracker.kind != NULL;
+    return config->engine == ENGINE_RUN && machine->pager.huge.mode == HUGE_NEVER &&
+                   !frames_are_shared && port_can_skip(machine->riscv->port)
+               ? REPEATS_COSTS
+               : REPEATS_NONE;
+}
+
+static const Repeats *usable_repeats(const Machine *machine, const Batch *batch) {
+    RepeatDetail wanted = batch->repeats != NULL ? machine_repeat_detail(machine) : REPEATS_NONE;
+    return wanted != REPEATS_NONE && wanted <= batch->repeats->detail ? batch->repeats : NULL;
+}
+
 static bool run_references(Machine *machine, const Batch *batch, Error *error) {
+    machine->repeats = usable_repeats(machine, batch);
+    if (machine->riscv != NULL) {
+        machine->riscv->repeats = machine->repeats;
+    }
     machine->pager.next_uses = batch->next_uses;
     machine->pager.next_uses_start = machine->pager.time;
     if (machine->riscv != NULL && machine->riscv->mmu.tlbs[UNIT_DTLB].optimal) {

@@ -6,6 +6,7 @@
 #include "model/machine/design_check.h"
 #include "model/machine/stats.h"
 #include "model/os/inputs.h"
+#include "model/workload/repeats.h"
 
 /* What a design must know of the trace before its first reference. Each includes the one above. */
 typedef enum {
@@ -21,6 +22,9 @@ typedef struct Machine Machine;
 /* The inputs must outlive the machine. After a call fails, only machine_destroy is left. */
 Machine *machine_create(const MachineConfig *config, const MachineInputs *inputs, Error *error);
 bool machine_feed(Machine *machine, const Batch *batch, Error *error);
+
+/* What it can use of a batch's `repeats`. They are never needed, and change no result. */
+RepeatDetail machine_repeat_detail(const Machine *machine);
 
 /* Fails if the warm-up left nothing to measure. The caller releases the statistics. */
 bool machine_finish(Machine *machine, MachineStats *stats, Error *error);

@@ -17,6 +17,7 @@ typedef struct {
     const MmuObserver *observer; /* clocked only; may be NULL */
     /* What software waits for a fence and for a register, beyond the MMU's own clocks. */
     uint64_t fence_wait, register_wait;
+    uint64_t flat_latency; /* of every access to memory, for an Access that has a `leaf` */
 } PortOptions;
 
 /* Fails for hardware that cannot be built. `memory` is the first stage behind it, and must outlive
@@ -55,6 +56,10 @@ typedef struct {
     PageId page;
     bool retry;        /* the same reference again, after a fault: not another miss */
     uint32_t next_use; /* for an optimal TLB: when this virtual page comes up next */
+    /* Optional, to spare the simulator the walk: the word in memory of a named page's PTE, which is
+     * invalid or a 4K leaf. The pointers to it are sound and not global, the address is canonical,
+     * and the TLBs hold no larger page. */
+    uint64_t *leaf;
 } Access;
 
 typedef struct {
@@ -69,6 +74,16 @@ Translation port_translate(Port *port, const Access *access);
  * stops at another process's. It may stop anywhere (a clocked port always returns 0): give the next
  * reference to port_translate. `next_uses` may be NULL unless the TLB is optimal. */
 size_t port_burst(Port *port, const Reference *references, const uint32_t *next_uses, size_t count);
+
+/* In place of bursts, a span (model/workload/repeats.h) of the positions from `first` to at most
+ * `end`, where no two pages have one leaf or one frame, and no two contexts one name for a page. It
+ * may decline to begin. port_run_span takes hits, and returns the position where it stopped. If
+ * `*may_translate`, and that reference will not fault, it may be given to port_translate and the
+ * span run on. No other call may come before the span is ended. */
+bool port_can_skip(const Port *port);
+bool port_begin_span(Port *port, const Repeats *repeats, size_t first, size_t end);
+size_t port_run_span(Port *port, bool *may_translate);
+void port_end_span(Port *port);
 
 /* Hits that it was not shown still bring overflows to a tracker that renormalises. */
 void port_pass_hits(Port *port, uint64_t hits);

@@ -12,7 +12,7 @@
 enum { MAX_PAGE_TABLES = 1 << 18 };
 
 typedef struct {
-    const uint64_t *word; /* NULL until the page is first mapped */
+    uint64_t *word; /* NULL until the page is first mapped */
     uint64_t address;
     bool huge; /* it is, or last was, the 2M leaf above the page */
 } LeafPte;
@@ -47,7 +47,7 @@ static inline uint64_t page_tables_address(const PageTables *tables, PageId page
 }
 
 /* The page's leaf PTE, or NULL if it was never mapped. */
-static inline const uint64_t *page_tables_leaf(const PageTables *tables, PageId page) {
+static inline uint64_t *page_tables_leaf(const PageTables *tables, PageId page) {
     return page < tables->leaf_capacity ? tables->leaves[page].word : NULL;
 }
 

@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "model/base/alloc.h"
+#include "model/design/huge.h"
 #include "model/mmu/pte.h"
 #include "model/mmu/wires.h"
 
@@ -77,6 +78,7 @@ static void serve_ad_trap(RiscvHardware *self, PageId page, bool store) {
 /* The program's own accesses, once they have been translated. Fetches have a cache of their own. */
 static void use_caches(RiscvHardware *self, const Slice *slice, size_t first, size_t count) {
     enum { GROUP = 256 };
+    assert(slice->offsets != NULL);
     for (size_t end = first + count; first < end; first += GROUP) {
         const Slice group = slice_part(slice, first, smaller(GROUP, end - first));
         /* Gathered with no branch, since the kinds cannot be predicted. */
@@ -100,7 +102,7 @@ static void use_caches(RiscvHardware *self, const Slice *slice, size_t first, si
 static bool translate(RiscvHardware *self, const Slice *slice, size_t index, bool retry) {
     Reference reference = slice->references[index];
     PageId page = reference_page(reference);
-    const uint64_t *pte = page_tables_leaf(&self->tables, page);
+    uint64_t *pte = page_tables_leaf(&self->tables, page);
     if (pte == NULL && !page_tables_reach(&self->tables, page)) {
         return false; /* map will refuse it */
     }
@@ -112,6 +114,7 @@ static bool translate(RiscvHardware *self, const Slice *slice, size_t index, boo
         .page = page,
         .retry = retry,
         .next_use = self->next_uses != NULL ? self->next_uses[time - self->next_uses_start] : 0,
+        .leaf = self->walks_are_alike ? pte : NULL,
     };
     port_set_reference(self->port, time + 1);
     self->hardware.touches++; /* of the two attempts, only one can succeed */
@@ -134,13 +137,18 @@ static bool translate(RiscvHardware *self, const Slice *slice, size_t index, boo
     return true;
 }
 
+/* Whether the reference's PTE is valid, and has the A and D that it needs. */
+static bool is_marked(const RiscvHardware *self, Reference reference) {
+    const uint64_t *pte = page_tables_leaf(&self->tables, reference_page(reference));
+    uint64_t needed = PTE_V | PTE_A | (reference_kind(reference) == ACCESS_STORE ? PTE_D : 0);
+    return pte != NULL && (*pte & needed) == needed;
+}
+
 static size_t coast(RiscvHardware *self, const Slice *slice) {
     size_t done = 0;
     for (; done < slice->count; done++) {
         Reference reference = slice->references[done];
-        const uint64_t *pte = page_tables_leaf(&self->tables, reference_page(reference));
-        uint64_t needed = PTE_V | PTE_A | (reference_kind(reference) == ACCESS_STORE ? PTE_D : 0);
-        if (pte == NULL || (*pte & needed) != needed) {
+        if (!is_marked(self, reference)) {
             if (!translate(self, slice, done, false)) {
                 break;
             }
@@ -164,6 +172,47 @@ static LoggedFrames take_log(Hardware *hardware) {
     return port_take_log(((RiscvHardware *)hardware)->port);
 }
 
+static void finish_hits(RiscvHardware *self, const Slice *slice, size_t *done, size_t hits) {
+    if (self->caches != NULL) {
+        use_caches(self, slice, *done, hits);
+    }
+    self->hardware.touches += hits;
+    *done += hits;
+}
+
+static bool may_fault(const RiscvHardware *self, Reference reference) {
+    const uint64_t *pte = page_tables_leaf(&self->tables, reference_page(reference));
+    return self->config->ad == AD_TRAP ? !is_marked(self, reference)
+                                       : pte == NULL || (*pte & PTE_V) == 0;
+}
+
+/* Makes the accesses of a span from `*done` on. False if the port would not begin one. */
+static bool run_span(RiscvHardware *self, const Slice *slice, size_t *done) {
+    const size_t start = repeats_position(self->repeats, slice->references);
+    if (!port_begin_span(self->port, self->repeats, start + *done, start + slice->count)) {
+        return false;
+    }
+    for (;; ++*done) {
+        bool may_translate;
+        size_t hits = port_run_span(self->port, &may_translate) - start - *done;
+        finish_hits(self, slice, done, hits);
+        if (!may_translate || may_fault(self, slice->references[*done])) {
+            port_end_span(self->port);
+            return true;
+        }
+        translate(self, slice, *done, false);
+    }
+}
+
+static void run_burst(RiscvHardware *self, const Slice *slice, size_t *done) {
+    const uint32_t *next_uses =
+        self->next_uses != NULL ? self->next_uses + (slice->time - self->next_uses_start) + *done
+                                : NULL;
+    size_t most = self->hits_share_caches ? 1 : slice->count - *done;
+    finish_hits(self, slice, done,
+                port_burst(self->port, slice->references + *done, next_uses, most));
+}
+
 static size_t make_accesses(Hardware *hardware, const Slice *slice) {
     RiscvHardware *self = (RiscvHardware *)hardware;
     if (self->coasts) {
@@ -171,16 +220,9 @@ static size_t make_accesses(Hardware *hardware, const Slice *slice) {
     }
     size_t done = 0;
     for (; !log_has_filled(self) && done < slice->count; done++) {
-        const uint32_t *next_uses =
-            self->next_uses != NULL ? self->next_uses + (slice->time - self->next_uses_start) + done
-                                    : NULL;
-        size_t most = self->hits_share_caches ? 1 : slice->count - done;
-        size_t hits = port_burst(self->port, slice->references + done, next_uses, most);
-        if (self->caches != NULL) {
-            use_caches(self, slice, done, hits);
+        if (self->repeats == NULL || !run_span(self, slice, &done)) {
+            run_burst(self, slice, &done);
         }
-        hardware->touches += hits;
-        done += hits;
         if (log_has_filled(self) || done == slice->count || !translate(self, slice, done, false)) {
             break;
         }
@@ -366,9 +408,10 @@ RiscvHardware *riscv_hardware_create(const MachineConfig *config, const MmuConfi
         self->hits_share_caches =
             tracker_hit_effect(mmu) != HIT_TOUCHES && mmu->tracker.store != STORE_SRAM;
     }
+    self->walks_are_alike = self->caches == NULL && !has_huge_pages(config) && !inputs->plain;
     bool clocked = config->engine == ENGINE_CLOCKED;
     PortOptions options = {clocked, clocked ? inputs->observer : NULL, config->fence_latency - 1,
-                           config->register_latency - 1};
+                           config->register_latency - 1, config->memory_latency};
     self->port = port_create(&self->mmu, self->tables.stage, &options, error);
     if (self->port == NULL) {
         destroy(&self->hardware);

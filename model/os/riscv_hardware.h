@@ -25,6 +25,9 @@ typedef struct {
     bool
         coasts; /* hits that would change no PTE pass the TLBs and caches by, and are not counted */
 
+    bool walks_are_alike; /* each takes the same time, and ends at the page's own PTE */
+
+    const Repeats *repeats;    /* with costs, of the references that it is given; or NULL */
     const uint32_t *next_uses; /* from the time below on, for an optimal TLB; or NULL */
     uint64_t next_uses_start;
 } RiscvHardware;

@@ -43,6 +43,7 @@ const UnitKind aging_unit = {
     .name = "aging",
     .summary = "each tick shifts the reference bit into a history; the lowest goes",
     .module = "replace_aging",
+    .touches_once = true,
     .parameters = parameters,
     .evicts_lowest_key = true,
     .counters = {"age of entry", .extra_bits = 1, .go_round = true},

@@ -62,6 +62,7 @@ const UnitKind clock_unit = {
     .name = "clock",
     .summary = "a hand that clears reference bits until it finds a clear one",
     .module = "replace_clock",
+    .touches_once = true,
     .max_entries = MAX_WAYS,
     .max_rtl_entries = MAX_RTL_ENTRIES,
     .touch = touch,

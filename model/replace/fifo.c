@@ -25,6 +25,7 @@ const UnitKind fifo_unit = {
     .name = "fifo",
     .summary = "a pointer that goes round the entries as they are filled",
     .module = "replace_fifo",
+    .touches_once = true,
     .max_entries = MAX_WAYS,
     .max_rtl_entries = MAX_RTL_ENTRIES,
     .touch = ignore_event,

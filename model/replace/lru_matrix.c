@@ -21,6 +21,7 @@ const UnitKind lru_matrix_unit = {
     .name = "lru-matrix",
     .summary = "exact LRU: n x n bits; a use sets its row and clears its column",
     .module = "replace_lru_matrix",
+    .touches_once = true,
     .exact_lru = true,
     .flops_per_pair = 2,
     .tracks_frames = true,

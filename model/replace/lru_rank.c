@@ -67,6 +67,7 @@ const UnitKind lru_rank_unit = {
     .name = "lru-rank",
     .summary = "exact LRU: each entry holds its place in the order of use",
     .module = "replace_lru_rank",
+    .touches_once = true,
     .exact_lru = true,
     .tracks_frames = true,
     .max_entries = 65536,

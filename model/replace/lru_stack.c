@@ -68,6 +68,7 @@ const UnitKind lru_stack_unit = {
     .name = "lru-stack",
     .summary = "exact LRU: a stack of entry numbers, moved to the top on use",
     .module = "replace_lru_stack",
+    .touches_once = true,
     .exact_lru = true,
     .tracks_frames = true,
     .max_entries = 65536,

@@ -46,6 +46,7 @@ const UnitKind lru_triangle_unit = {
     .name = "lru-triangle",
     .summary = "exact LRU: one bit for each pair of entries, half the matrix",
     .module = "replace_lru_triangle",
+    .touches_once = true,
     .exact_lru = true,
     .flops_per_pair = 1,
     .tracks_frames = true,

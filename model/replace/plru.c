@@ -55,6 +55,7 @@ const UnitKind plru_unit = {
     .name = "plru",
     .summary = "tree pseudo-LRU, for any number of ways",
     .module = "replace_plru",
+    .touches_once = true,
     .max_entries = MAX_WAYS,
     .max_rtl_entries = MAX_RTL_ENTRIES,
     .touch = touch,

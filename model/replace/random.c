@@ -42,6 +42,7 @@ const UnitKind random_unit = {
     .name = "random",
     .summary = "an entry drawn from a 16-bit LFSR",
     .module = "replace_random",
+    .touches_once = true,
     .max_entries = MAX_WAYS,
     .max_rtl_entries = MAX_RTL_ENTRIES,
     .touch = ignore_event,

@@ -47,6 +47,7 @@ const UnitKind refbit_unit = {
     .name = "refbit",
     .summary = "one bit an entry, cleared except the newest when all are set",
     .module = "replace_refbit",
+    .touches_once = true,
     .max_entries = MAX_WAYS,
     .max_rtl_entries = MAX_RTL_ENTRIES,
     .touch = touch,

@@ -60,6 +60,7 @@ const UnitKind srrip_unit = {
     .name = "srrip",
     .summary = "static re-reference interval prediction",
     .module = "replace_srrip",
+    .touches_once = true,
     .parameters = parameters,
     .max_entries = MAX_WAYS,
     .max_rtl_entries = MAX_RTL_ENTRIES,

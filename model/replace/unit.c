@@ -88,9 +88,14 @@ void unit_clock(Unit *unit, const UnitInputs *inputs) {
 }
 
 void unit_touch_run(Unit *unit, const UnitPlace *places, size_t count) {
+    enum { FEWEST_TO_SIFT = 8 };
     const UnitKind *kind = unit->config.kind;
     if ((kind->stamps_each_use && stamps_touch_run(unit, places, count)) ||
         (kind->flops_per_pair > 0 && pair_order_touch_run(unit, places, count))) {
+        return;
+    }
+    if (kind->touches_once && count >= FEWEST_TO_SIFT) {
+        fresh_touch_run(unit, places, count);
         return;
     }
     for (size_t i = 0; i < count; i++) {

@@ -5,6 +5,7 @@
 
 #include "model/base/spec.h"
 #include "model/replace/state_layout.h"
+#include "model/workload/repeats.h"
 
 typedef enum { OVERFLOW_WRAP, OVERFLOW_RENORM } Overflow;
 typedef enum { SEARCH_SERIAL, SEARCH_TREE, SEARCH_SAMPLE } Search;
@@ -79,6 +80,7 @@ struct UnitKind {
     bool evicts_lowest_key;  /* it is Counters, and their search alone finds the victim */
     bool stamps_each_use;    /* it is Counters, and a touch only copies the advanced clock */
     unsigned flops_per_pair; /* it is a PairOrder, and so many flops hold the order of a pair */
+    bool touches_once;       /* touching the entry that its set last had touched changes nothing */
 
     /* For Counters: their name in a StateField, the bits of each beyond `bits`, and the parameters
      * of replace_victim. */
@@ -157,6 +159,21 @@ void unit_clock(Unit *unit, const UnitInputs *inputs);
 
 /* A touch of each place in turn. */
 void unit_touch_run(Unit *unit, const UnitPlace *places, size_t count);
+
+typedef struct {
+    uint32_t index;
+    uint64_t time;
+} TimedUse;
+
+/* For a span (model/workload/repeats.h), in which each page has an entry of its own, and the unit
+ * gets just a touch or fill for each first use. `time` references have gone before it. */
+bool unit_can_skip(const UnitConfig *config);
+bool unit_can_skip_now(const Unit *unit, uint64_t time, size_t count);
+/* Touches entries that have been filled and that the span has not yet used, and skips the touches
+ * between and after them, up to `time`. The uses are in the order of time, as in the next. */
+void unit_first_uses(Unit *unit, const TimedUse *uses, size_t count, uint64_t time);
+/* At its end, for every entry that it used. */
+void unit_last_uses(Unit *unit, const TimedUse *uses, size_t count, RepeatCosts skipped);
 
 /* A whole victim search at once, with the same state and toggles as when clocked. `*cycles` is
  * how many clocks victim_request would have been high: 1 for a combinational search. */

@@ -54,13 +54,16 @@ typedef struct {
     uint32_t event;         /* of the event's page, through any mapping */
 } NextUses;
 
+typedef struct Repeats Repeats;
+
 /* Some references, then at most one event. A batch with neither ends the trace. */
 typedef struct {
     const Reference *references;
     const uint32_t *offsets; /* of each access within its page; NULL unless asked for */
     size_t count;
     PagingEvent event;
-    NextUses next_uses; /* zero unless asked for */
+    NextUses next_uses;     /* zero unless asked for */
+    const Repeats *repeats; /* of these references, or of more around them; may be NULL */
 } Batch;
 
 /* `count` references from `first` on, with the event if they are the last. */

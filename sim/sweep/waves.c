@@ -1,18 +1,21 @@
 /* The jobs of a workload run in waves, each of which shares one pass. Where a pass is quick, the
  * waves are small and each has a thread. Otherwise they run one after another, and the threads
- * share out a wave's jobs for each chunk of the trace. */
+ * share out a wave's jobs for each chunk of the trace. A wave's designs also share the finding of
+ * the repeats that they skip (model/workload/repeats.h). */
 #include <stdatomic.h>
 #include <stdlib.h>
 
 #include "model/base/alloc.h"
 #include "sim/output/notes.h"
 #include "sim/sweep/lru_pass.h"
+#include "sim/sweep/pieces.h"
 #include "sim/sweep/sweep.h"
 #include "sim/system/parallel.h"
 
 enum {
     LARGE_WAVE = 64,
     SMALL_WAVE = 8,
+    FEWEST_SHARERS = 2,
     PRICED_WAVE = 2,            /* a price may take minutes, and a small wave has one thread */
     WAVES_FOR_EACH_THREAD = 2,  /* so that the threads end together */
     MOST_LIVE_PAGES = 1 << 22,  /* frames and pages of all machines, once each thread has one */
@@ -25,7 +28,10 @@ typedef struct {
     size_t count;
     unsigned threads;
     bool is_alone; /* no other wave runs beside it */
+    RepeatDetail detail;
+    size_t groups; /* that the threads share out */
     Recording chunk;
+    Pieces pieces; /* of the chunk, or of one batch */
 } Wave;
 
 typedef struct {
@@ -40,19 +46,17 @@ static bool start_task(void *context, size_t index, Error *error) {
     return job_start(wave->sweep, wave->jobs[index], error);
 }
 
-static bool feed(const Wave *wave, size_t index, const Batch *batch, Error *error) {
-    return machine_feed(wave->jobs[index]->machine, batch, error) ||
-           job_blame(wave->sweep, wave->jobs[index], error);
-}
-
-static bool chunk_task(void *context, size_t index, Error *error) {
+/* A group takes one piece at a time, so that its repeats stay in the host's cache. */
+static bool group_task(void *context, size_t group, Error *error) {
     Wave *wave = context;
-    RecordingCursor cursor = {0};
-    bool ok = true;
-    for (Batch batch; ok && recording_replay(&wave->chunk, &cursor, 1 << 16, &batch);) {
-        ok = feed(wave, index, &batch, error);
+    for (size_t piece = 0; piece < wave->pieces.count; piece++) {
+        for (size_t i = group; i < wave->count; i += wave->groups) {
+            if (!machine_feed(wave->jobs[i]->machine, &wave->pieces.items[piece].batch, error)) {
+                return job_blame(wave->sweep, wave->jobs[i], error);
+            }
+        }
     }
-    return ok;
+    return true;
 }
 
 static bool finish_task(void *context, size_t index, Error *error) {
@@ -60,24 +64,56 @@ static bool finish_task(void *context, size_t index, Error *error) {
     return job_finish(wave->sweep, wave->jobs[index], NULL, error);
 }
 
-static bool run_chunk(Wave *wave, Error *error) {
-    bool ok = parallel_run(wave->threads, wave->count, chunk_task, wave, error);
-    wave->chunk.count = wave->chunk.event_count = 0;
+/* Finding the repeats costs about as much as it saves one design. */
+static void plan_sharing(Wave *wave) {
+    size_t sharers = 0;
+    for (size_t i = 0; i < wave->count; i++) {
+        RepeatDetail detail = machine_repeat_detail(wave->jobs[i]->machine);
+        wave->detail = detail > wave->detail ? detail : wave->detail;
+        sharers += detail != REPEATS_NONE;
+    }
+    wave->detail = sharers >= FEWEST_SHARERS ? wave->detail : REPEATS_NONE;
+    wave->groups = wave->detail == REPEATS_NONE ? wave->count
+                   : wave->threads == 1
+                       ? 1
+                       : smaller(wave->count, WAVES_FOR_EACH_THREAD * (size_t)wave->threads);
+}
+
+static bool run_pieces(Wave *wave, Error *error) {
+    pieces_find_repeats(&wave->pieces, wave->detail, wave->jobs[0]->workload->directory.page_count,
+                        wave->threads);
+    bool ok = parallel_run(wave->threads, wave->groups, group_task, wave, error);
+    wave->pieces.count = 0;
     return ok;
+}
+
+static bool run_chunk(Wave *wave, Error *error) {
+    const size_t most = wave->detail != REPEATS_NONE ? REPEATS_LENGTH : CHUNK_REFERENCES;
+    RecordingCursor cursor = {0};
+    for (Batch batch; recording_replay(&wave->chunk, &cursor, most, &batch);) {
+        pieces_add(&wave->pieces, &batch);
+    }
+    wave->chunk.count = wave->chunk.event_count = 0;
+    return run_pieces(wave, error);
 }
 
 static bool take_batch(void *context, const Batch *batch, Error *error) {
     Wave *wave = context;
-    if (wave->is_alone && wave->count > 1) {
+    if (wave->is_alone && wave->groups > 1) {
         return recording_append(&wave->chunk, batch, error) &&
                (wave->chunk.count + wave->chunk.event_count < CHUNK_REFERENCES ||
                 run_chunk(wave, error));
     }
-    bool ok = true;
-    for (size_t i = 0; ok && i < wave->count; i++) {
-        ok = feed(wave, i, batch, error);
+    pieces_add(&wave->pieces, batch);
+    return run_pieces(wave, error);
+}
+
+static bool start_jobs(Wave *wave, Error *error) {
+    if (!parallel_run(wave->threads, wave->count, start_task, wave, error)) {
+        return false;
     }
-    return ok;
+    plan_sharing(wave);
+    return true;
 }
 
 static bool run_wave(Wave *wave, Error *error) {
@@ -86,9 +122,10 @@ static bool run_wave(Wave *wave, Error *error) {
         pass.looks_ahead |= machine_needs(&wave->jobs[i]->design) == NEEDS_NEXT_USES;
     }
     bool ok = wave->jobs[0]->row != NULL ||
-              (parallel_run(wave->threads, wave->count, start_task, wave, error) &&
-               workload_pass(wave->jobs[0]->workload, &pass, error) && run_chunk(wave, error));
+              (start_jobs(wave, error) && workload_pass(wave->jobs[0]->workload, &pass, error) &&
+               run_chunk(wave, error));
     recording_release(&wave->chunk);
+    pieces_release(&wave->pieces);
     return ok && parallel_run(wave->threads, wave->count, finish_task, wave, error);
 }
 
@@ -118,7 +155,7 @@ static Wave cut_wave(const Sweep *sweep, Job **jobs, size_t left, size_t total) 
     unsigned threads = parallel_jobs(&sweep->settings->parallel);
     bool is_quick = workload->is_whole && (workload->is_spooled || workload->is_native);
     Wave wave = {sweep, jobs, .threads = is_quick ? 1 : threads, .is_alone = !is_quick};
-    size_t share = total / WAVES_FOR_EACH_THREAD / threads;
+    size_t share = threads == 1 ? total : total / WAVES_FOR_EACH_THREAD / threads;
     size_t small = jobs[left - 1]->pricing != PRICING_NONE ? PRICED_WAVE : SMALL_WAVE;
     size_t most = !is_quick ? LARGE_WAVE : share < small ? share : small;
     for (uint64_t pages = 0; wave.count < left && (wave.count < most || wave.count == 0);

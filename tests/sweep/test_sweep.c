@@ -85,6 +85,17 @@ static void waves_chunks_and_threads_change_nothing(void **state) {
         WORDS("run", trace), WORDS("--policy=opt,aging,lru-matrix", "--frames=8,9", "--jobs=3"), 1);
 }
 
+/* A design alone looks for no repeats. The trace is longer than a chunk. */
+static void sharing_the_repeats_changes_nothing(void **state) {
+    (void)state;
+    const char *const *words = WORDS("run", "tests/data/traces/perl.mmt", "--limit=560000",
+                                     "--warmup=5000", "--interval=99999");
+    assert_rows_are_single_runs(words, WORDS("--policy=lru,aging", "--frames=24,40", "--jobs=1"),
+                                1);
+    assert_rows_are_single_runs(
+        words, WORDS("--policy=fifo,clock,lru-matrix,lru-stack", "--frames=24,40", "--jobs=2"), 1);
+}
+
 static void a_pipe_serves_designs_that_read_twice(void **state) {
     (void)state;
     const char *trace = random_trace("short.trace", 3000, 3);
@@ -160,6 +171,7 @@ int main(void) {
         cmocka_unit_test(one_pass_gives_lru_at_every_size),
         cmocka_unit_test(designs_that_one_pass_cannot_answer_are_simulated),
         cmocka_unit_test(waves_chunks_and_threads_change_nothing),
+        cmocka_unit_test(sharing_the_repeats_changes_nothing),
         cmocka_unit_test(a_pipe_serves_designs_that_read_twice),
         cmocka_unit_test(opt_sees_one_future_in_text_and_native_traces),
         cmocka_unit_test(the_first_failure_is_reported_whatever_the_threads),

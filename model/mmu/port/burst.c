@@ -1,6 +1,19 @@
-/* The one fast path: runs of references that are known to hit in the first level. It rests on what
+/* Runs of references that are known to hit in the first level. It rests on what
  * tracker_hit_effect declares, and tests/mmu/test_skipping.c holds it to plain clocking. */
 #include "model/mmu/port/internal.h"
+
+void burst_remember(Port *port, const Access *access, Hint hint, bool names_frame) {
+    PageId page =
+        names_frame || port->mmu->config.tracker.kind == NULL ? access->page : UNNAMED_PAGE;
+    if (port->span.entries != NULL) {
+        span_learn(&port->span, page, hint.place.index, hint.frame.index);
+    }
+    if (page != UNNAMED_PAGE && !port->span.replaces_bursts) {
+        hints_add(&port->hints,
+                  tlb_entry_at(&port->mmu->tlbs[hint.tlb], hint.place.set, hint.place.index),
+                  reference_make(page, access->kind), hint);
+    }
+}
 
 void burst_learn(Port *port, const Access *access) {
     const MmuWires *wires = &port->wires;
@@ -12,15 +25,10 @@ void burst_learn(Port *port, const Access *access) {
     if (wires->control.write && (resized || (tlb->cam.levels & low_mask(wires->leaf.level)) != 0)) {
         hints_drop_all(&port->hints);
     }
-    /* With a tracker, a hint names one frame that the entry can stamp. */
-    bool tracks = port->mmu->config.tracker.kind != NULL;
-    if (access->page != UNNAMED_PAGE &&
-        (!tracks || (wires->tracked.touch && !wires->spans_frames))) {
-        UnitPlace place = {lookup->set, lookup->way};
-        hints_add(&port->hints, tlb_entry_at(tlb, place.set, place.index),
-                  reference_make(access->page, access->kind),
-                  (Hint){.place = place, .frame = {.index = wires->tracked.frame}, .tlb = id});
-    }
+    burst_remember(
+        port, access,
+        (Hint){.place = {lookup->set, lookup->way}, .frame.index = wires->tracked.frame, .tlb = id},
+        wires->tracked.touch && !wires->spans_frames);
 }
 
 enum { RUN_LENGTH = 1024 };
@@ -175,16 +183,17 @@ size_t burst_hits(Port *port, const Reference *references, const uint32_t *next_
                   size_t count) {
     const MmuConfig *config = &port->mmu->config;
     HitEffect effect = tracker_hit_effect(config);
+    port->span.replaces_bursts = false;
     if (effect == HIT_UNDECLARED || count == 0 || hints_find(&port->hints, references[0]) == NULL) {
         return 0;
     }
     count = effect == HIT_LOGS ? log_work_room(port, count) : count;
     bool usual = effect != HIT_STAMPS && !port->renormalises && !config->tlbs[UNIT_DTLB].optimal;
     const Tlb *tlbs = port->mmu->tlbs;
-    bool has_huge_pages = (tlbs[UNIT_ITLB_HUGE].cam.levels | tlbs[UNIT_DTLB_HUGE].cam.levels) != 0;
-    size_t done = !usual           ? burst_one_by_one(port, references, next_uses, count)
-                  : has_huge_pages ? burst_by_array(port, references, count)
-                                   : burst_of_touches(port, references, count);
+    bool uses_arrays = (tlbs[UNIT_ITLB_HUGE].cam.levels | tlbs[UNIT_DTLB_HUGE].cam.levels) != 0;
+    size_t done = !usual        ? burst_one_by_one(port, references, next_uses, count)
+                  : uses_arrays ? burst_by_array(port, references, count)
+                                : burst_of_touches(port, references, count);
     port->counters.cycles[CYCLES_LOOKUP] += done;
     return done;
 }

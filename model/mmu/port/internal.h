@@ -2,6 +2,7 @@
 
 #include "model/mmu/port.h"
 #include "model/mmu/port/hints.h"
+#include "model/mmu/port/span.h"
 #include "model/mmu/wires.h"
 
 /* What the tracker's twin counts for itself. */
@@ -23,6 +24,11 @@ struct Port {
     MmuInputs pins;   /* they keep their last values, as a core's would */
     MmuWires wires;
     Hints hints;
+    Span span;
+    /* Its units take no ticks, cannot overflow, and hear of a use on its clock; a tracker is one.
+     */
+    bool is_simple;
+    bool is_direct; /* it is simple, with one level of TLBs, for 4K pages, and no walk cache */
     StageReply link_reply; /* to the list's access that has begun; its cycles count down */
 
     Counters counters; /* but for the toggles, which the model keeps */
@@ -43,6 +49,11 @@ struct Port {
     Error failure;
 };
 
+static inline Intent port_intent(const Port *port, AccessKind kind) {
+    const MmuInputs *pins = &port->pins;
+    return (Intent){kind == ACCESS_STORE, kind == ACCESS_FETCH, pins->user, pins->sum, pins->mxr};
+}
+
 /* Each drives the pins until the MMU is at rest, and leaves an overflow raised. `ticks` is the
  * req_tick pin. */
 Translation drive_request(Port *port, const Access *access, unsigned ticks);
@@ -52,7 +63,17 @@ void drive_to_rest(Port *port);
 
 /* The fast path. It learns from the clock of each response that is no fault. */
 void burst_learn(Port *port, const Access *access);
+/* With a tracker, a hint is kept only if it names one frame that the entry can stamp. */
+void burst_remember(Port *port, const Access *access, Hint hint, bool names_frame);
 size_t burst_hits(Port *port, const Reference *references, const uint32_t *next_uses, size_t count);
+
+/* With `entries`, it must learn of every translation, in a span or not. */
+void span_init(Port *port);
+void span_learn(Span *span, PageId page, uint32_t way, uint32_t frame);
+
+/* In place of drive_request and drive_fence. Each may decline, by returning false. */
+bool direct_request(Port *port, const Access *access, Translation *translation);
+bool direct_fence(Port *port, const Fence *fence);
 
 /* On a clock with mmu_is_linking. It puts memory's reply on the pins when that is due. */
 void list_work_reply(Port *port);

@@ -53,6 +53,13 @@ Port *port_create(const MmuConfig *config, Stage *memory, const PortOptions *opt
         port->fetch_ticks |= (unsigned)(unit != NULL && unit->kind->ticks_on_fetch) << id;
     }
     schedule_ticks(port);
+    port->is_simple = port->next_tick == UINT64_MAX && port->fetch_ticks == 0 &&
+                      !port->renormalises && !config->tlbs[UNIT_DTLB].optimal &&
+                      tracker_hit_effect(config) == HIT_TOUCHES && !tracker_has_stage(config);
+    port->is_direct = port->is_simple && port->mmu->level_count == 1 &&
+                      port->mmu->present >> PIN_UNIT_COUNT == 0 &&
+                      config->frame_shift == PAGE_SHIFT && mmu_config_pointers(config) == 0;
+    span_init(port);
     return port;
 }
 
@@ -61,6 +68,7 @@ void port_destroy(Port *port) {
         hints_release(&port->hints);
         mmu_destroy(port->mmu);
         free(port->logged);
+        free(port->span.entries);
         free(port);
     }
 }
@@ -106,7 +114,10 @@ static void handle_overflows(Port *port) {
 Translation port_translate(Port *port, const Access *access) {
     unsigned ticks =
         ticks_of_next_reference(port) | (access->kind == ACCESS_FETCH ? port->fetch_ticks : 0);
-    Translation translation = drive_request(port, access, ticks);
+    Translation translation;
+    if (!direct_request(port, access, &translation)) {
+        translation = drive_request(port, access, ticks);
+    }
     if (translation.fault == FAULT_NONE) {
         port->counters.translations++;
         port->completed++;
@@ -146,7 +157,9 @@ size_t port_burst(Port *port, const Reference *references, const uint32_t *next_
 
 void port_fence(Port *port, const Fence *fence) {
     port->counters.fences++;
-    drive_fence(port, fence);
+    if (!direct_fence(port, fence)) {
+        drive_fence(port, fence);
+    }
 }
 
 uint64_t port_register(Port *port, const RegisterAccess *access) {

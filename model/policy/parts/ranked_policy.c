@@ -44,10 +44,13 @@ void ranked_sample(RankedPolicy *ranked,
     for (uint32_t i = 0; i < ranking->count; i++) {
         Frame frame = ranking_member(ranking, i);
         Rank rank = ranking_get(ranking, frame);
-        Rank sampled = next(ranked, (uint64_t)rank, os_referenced(ranked->partition, frame));
+        bool referenced = os_referenced(ranked->partition, frame);
+        Rank sampled = next(ranked, (uint64_t)rank, referenced);
         if (sampled != rank) {
             ranking_set(ranking, frame, sampled);
         }
-        os_clear_referenced(ranked->partition, frame);
+        if (referenced) {
+            os_clear_referenced(ranked->partition, frame);
+        }
     }
 }

@@ -8,5 +8,8 @@
 bool stamps_touch_run(Unit *unit, const UnitPlace *places, size_t count);
 bool pair_order_touch_run(Unit *unit, const UnitPlace *places, size_t count);
 
+/* For `touches_once`. */
+void fresh_touch_run(Unit *unit, const UnitPlace *places, size_t count);
+
 /* For `evicts_lowest_key`. */
 uint32_t indexed_search(Unit *unit, uint32_t set, uint32_t *cycles);

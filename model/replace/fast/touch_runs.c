@@ -2,23 +2,13 @@
 #include "model/replace/fast/fast.h"
 #include "model/replace/pair_order.h"
 
-#ifdef __x86_64__
-#define WITH_POPCOUNT __attribute__((target_clones("popcnt", "default")))
-#else
-#define WITH_POPCOUNT
-#endif
-
 enum { WORD = 64 };
-
-/* Not count_ones, whose choice of method is made before a clone's target is known. */
-#define ONES(word) ((unsigned)__builtin_popcountll(word))
 
 WITH_POPCOUNT static uint64_t stamp_each(Counters *self, const UnitPlace *places, size_t count) {
     uint64_t *stamps = self->keys.levels[0];
     size_t entries = self->unit.config.entries;
     uint64_t clock = self->clock;
-    /* Each increment sets one bit of the clock, and clears as many as it does not add. */
-    uint64_t toggles = 2 * count + ONES(clock) - ONES(clock + count);
+    uint64_t toggles = counting_toggles(clock, count);
     for (const UnitPlace *place = places; place < places + count; place++) {
         size_t slot = place->set * entries + place->index;
         uint64_t old_stamp = stamps[slot];
@@ -112,4 +102,27 @@ bool pair_order_touch_run(Unit *unit, const UnitPlace *places, size_t count) {
     timeline_to_rows(&line, self->newer);
     self->occupied[0] = UINT64_MAX;
     return true;
+}
+
+/* Only a touch that differs from the last in its set need be made. Which do cannot be predicted. */
+void fresh_touch_run(Unit *unit, const UnitPlace *places, size_t count) {
+    enum { GROUP = 256, SETS = 32 };
+    uint64_t latest[SETS];
+    memset(latest, UINT8_MAX, sizeof latest);
+    UnitPlace fresh[GROUP];
+    memset(fresh, 0, smaller(GROUP, count) * sizeof *fresh);
+    for (const UnitPlace *end = places + count; places < end;) {
+        size_t fresh_count = 0;
+#pragma GCC unroll 4
+        for (size_t left = smaller(GROUP, (size_t)(end - places)); left > 0; left--, places++) {
+            uint64_t both;
+            memcpy(&both, places, sizeof both);
+            fresh[fresh_count] = *places;
+            fresh_count += both != latest[places->set % SETS];
+            latest[places->set % SETS] = both;
+        }
+        for (size_t i = 0; i < fresh_count; i++) {
+            unit->config.kind->touch(unit, fresh[i].set, fresh[i].index);
+        }
+    }
 }

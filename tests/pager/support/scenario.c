@@ -121,8 +121,8 @@ MachineConfig scenario_design(Engine engine, const char *policy, uint32_t frames
     return design;
 }
 
-static Machine *create(Scenario *scenario, const MachineConfig *design, MachineInputs inputs,
-                       Error *error) {
+Machine *scenario_try_machine(Scenario *scenario, const MachineConfig *design, MachineInputs inputs,
+                              Error *error) {
     if (!scenario->sealed) {
         scenario->foresight = foresight_make(&scenario->recording, &scenario->directory);
         scenario->sealed = true;
@@ -134,7 +134,7 @@ static Machine *create(Scenario *scenario, const MachineConfig *design, MachineI
 
 Machine *scenario_machine(Scenario *scenario, const MachineConfig *design, MachineInputs inputs) {
     Error error;
-    Machine *machine = create(scenario, design, inputs, &error);
+    Machine *machine = scenario_try_machine(scenario, design, inputs, &error);
     assert_done(machine != NULL, error);
     return machine;
 }
@@ -143,7 +143,7 @@ static bool run(Scenario *scenario, const MachineConfig *design, MachineInputs i
                 size_t batch_size, MachineStats *stats, Error *error) {
     static MachineStats latest;
     machine_stats_release(&latest);
-    Machine *machine = create(scenario, design, inputs, error);
+    Machine *machine = scenario_try_machine(scenario, design, inputs, error);
     bool ok = machine != NULL;
     RecordingCursor cursor = {0};
     for (Batch batch; ok && foresight_replay(&scenario->foresight, &scenario->recording, &cursor,

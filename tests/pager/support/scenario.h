@@ -38,6 +38,8 @@ MachineConfig scenario_design(Engine engine, const char *policy, uint32_t frames
 
 /* Each completes `inputs` with the scenario, which also serves as its own profile. */
 Machine *scenario_machine(Scenario *scenario, const MachineConfig *design, MachineInputs inputs);
+Machine *scenario_try_machine(Scenario *scenario, const MachineConfig *design, MachineInputs inputs,
+                              Error *error);
 /* The notes and the rows of processes last until the next run. */
 MachineStats scenario_run_in_batches(Scenario *scenario, const MachineConfig *design,
                                      MachineInputs inputs, size_t batch_size);
