@@ -4,7 +4,6 @@
 
 const UnitKind frame_log_unit = {
     .name = "log",
-    .tracks_frames = true,
     .max_entries = MAX_FRAMES,
     .max_rtl_entries = MAX_FRAMES,
 };

@@ -21,7 +21,7 @@ static void fill(Unit *unit, uint32_t set, uint32_t index) {
 
 #define FREQUENCY_UNIT                                                                         \
     .module = "replace_frequency", .parameters = frequency_parameters, .counts_uses = true,    \
-    .evicts_lowest_key = true, .tracks_frames = true, .max_entries = COUNTERS_MAX_ENTRIES,     \
+    .evicts_lowest_key = true, .max_entries = COUNTERS_MAX_ENTRIES,                            \
     .max_rtl_entries = MAX_RTL_ENTRIES, .touch = touch, .fill = fill, .value = counters_value, \
     .describe = counters_describe, COUNTERS_HOOKS
 

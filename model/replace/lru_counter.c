@@ -51,7 +51,6 @@ const UnitKind lru_counter_unit = {
     .parameters = lru_counter_parameters,
     .exact_lru = true,
     .stamps_each_use = true,
-    .tracks_frames = true,
     .evicts_lowest_key = true,
     .counters = {"stamp of entry", .go_round = false},
     .max_entries = COUNTERS_MAX_ENTRIES,

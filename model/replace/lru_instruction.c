@@ -28,7 +28,6 @@ const UnitKind lru_instruction_unit = {
     .summary = "LRU by time stamps from a clock that advances once an instruction",
     .module = "replace_lru_instruction",
     .parameters = lru_instruction_parameters,
-    .tracks_frames = true,
     .ticks_on_fetch = true,
     .evicts_lowest_key = true,
     .counters = {"stamp of entry", .go_round = true},

@@ -16,7 +16,6 @@ const UnitKind lru_list_unit = {
     .name = "lru-list",
     .parameters = lru_list_parameters,
     .exact_lru = true,
-    .tracks_frames = true,
     .max_entries = MAX_FRAMES,
     .max_rtl_entries = MAX_FRAMES,
 };

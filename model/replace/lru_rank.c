@@ -69,7 +69,6 @@ const UnitKind lru_rank_unit = {
     .module = "replace_lru_rank",
     .touches_once = true,
     .exact_lru = true,
-    .tracks_frames = true,
     .max_entries = 65536,
     .max_rtl_entries = MAX_RTL_ENTRIES,
     .touch = touch,

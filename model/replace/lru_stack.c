@@ -70,7 +70,6 @@ const UnitKind lru_stack_unit = {
     .module = "replace_lru_stack",
     .touches_once = true,
     .exact_lru = true,
-    .tracks_frames = true,
     .max_entries = 65536,
     .max_rtl_entries = MAX_RTL_ENTRIES,
     .touch = touch,

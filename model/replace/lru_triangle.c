@@ -49,7 +49,6 @@ const UnitKind lru_triangle_unit = {
     .touches_once = true,
     .exact_lru = true,
     .flops_per_pair = 1,
-    .tracks_frames = true,
     .max_entries = PAIR_ORDER_MAX_ENTRIES,
     .max_rtl_entries = PAIR_ORDER_MAX_RTL_ENTRIES,
     .create = pair_order_create,

@@ -89,7 +89,6 @@ struct UnitKind {
         unsigned extra_bits;
         bool highest, go_round;
     } counters;
-    bool tracks_frames;
     bool ticks_on_fetch;      /* its tick comes with each fetch, and acts before the use */
     uint32_t max_entries;     /* in a set, for the twin */
     uint32_t max_rtl_entries; /* for co-simulation and synthesis */

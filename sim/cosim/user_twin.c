@@ -239,7 +239,6 @@ const UnitKind user_twin = {
     .summary = "the module in --unit-rtl",
     .module = "replace_user",
     .parameters = parameters,
-    .tracks_frames = true,
     .max_entries = MAX_USER_ENTRIES,
     .max_rtl_entries = MAX_USER_ENTRIES,
     .create = create,

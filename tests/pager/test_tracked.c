@@ -134,7 +134,6 @@ static void a_users_unit_chooses_the_frames(void **state) {
     UnitConfig fifo;
     assert_done(unit_config_parse("fifo", 1, 1, 1, NULL, &fifo, &error), error);
     UnitKind own = *fifo.kind;
-    own.tracks_frames = true;
     MachineConfig design = scenario_design(ENGINE_RUN, "user", 3);
     scenario_refused("1", &design, "--unit-rtl");
 
