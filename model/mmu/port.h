@@ -75,6 +75,12 @@ Translation port_translate(Port *port, const Access *access);
  * reference to port_translate. `next_uses` may be NULL unless the TLB is optimal. */
 size_t port_burst(Port *port, const Reference *references, const uint32_t *next_uses, size_t count);
 
+/* The same for a port that is observed: each hit is a clock with its address on the pins. They are
+ * numbered from `first`, as if by port_set_reference. */
+bool port_is_observed(const Port *port);
+size_t port_observed_burst(Port *port, const Reference *references, const uint64_t *vaddrs,
+                           size_t count, uint64_t first);
+
 /* In place of bursts, a span (model/workload/repeats.h) of the positions from `first` to at most
  * `end`, where no two pages have one leaf or one frame, and no two contexts one name for a page. It
  * may decline to begin. port_run_span takes hits, and returns the position where it stopped. If

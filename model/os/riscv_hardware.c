@@ -98,6 +98,11 @@ static void use_caches(RiscvHardware *self, const Slice *slice, size_t first, si
     }
 }
 
+static uint64_t address_at(const RiscvHardware *self, const Slice *slice, size_t index) {
+    return page_tables_address(&self->tables, reference_page(slice->references[index])) +
+           (slice->offsets != NULL ? slice->offsets[index] : 0);
+}
+
 /* Makes the access at `index`. False if the page is absent. */
 static bool translate(RiscvHardware *self, const Slice *slice, size_t index, bool retry) {
     Reference reference = slice->references[index];
@@ -108,8 +113,7 @@ static bool translate(RiscvHardware *self, const Slice *slice, size_t index, boo
     }
     uint64_t time = slice->time + index;
     Access access = {
-        .vaddr = page_tables_address(&self->tables, page) +
-                 (slice->offsets != NULL ? slice->offsets[index] : 0),
+        .vaddr = address_at(self, slice, index),
         .kind = reference_kind(reference),
         .page = page,
         .retry = retry,
@@ -204,13 +208,30 @@ static bool run_span(RiscvHardware *self, const Slice *slice, size_t *done) {
     }
 }
 
+static size_t observed_burst(RiscvHardware *self, const Slice *slice, size_t first, size_t count) {
+    enum { GROUP = 32 }; /* a miss wastes the addresses after it */
+    size_t done = 0;
+    for (size_t hits = GROUP; hits == GROUP && !log_has_filled(self); done += hits) {
+        const Slice group = slice_part(slice, first + done, smaller(count - done, GROUP));
+        uint64_t vaddrs[GROUP];
+        for (size_t i = 0; i < group.count; i++) {
+            vaddrs[i] = address_at(self, &group, i);
+        }
+        hits =
+            port_observed_burst(self->port, group.references, vaddrs, group.count, group.time + 1);
+    }
+    return done;
+}
+
 static void run_burst(RiscvHardware *self, const Slice *slice, size_t *done) {
     const uint32_t *next_uses =
         self->next_uses != NULL ? self->next_uses + (slice->time - self->next_uses_start) + *done
                                 : NULL;
     size_t most = self->hits_share_caches ? 1 : slice->count - *done;
     finish_hits(self, slice, done,
-                port_burst(self->port, slice->references + *done, next_uses, most));
+                port_is_observed(self->port)
+                    ? observed_burst(self, slice, *done, most)
+                    : port_burst(self->port, slice->references + *done, next_uses, most));
 }
 
 static size_t make_accesses(Hardware *hardware, const Slice *slice) {

@@ -17,6 +17,9 @@ extern const Command cosim_command;
 
 enum { ROUNDS = 5, CHUNK = 1024 };
 
+/* Short rounds, so that the two sides of each ratio meet the same state of a shared host. */
+#define REFERENCES "2000000"
+
 static Error error;
 
 static void insist(bool succeeded) {
@@ -124,13 +127,14 @@ static double time_until_ready(const char *policy, const char *tlb) {
     return seconds(CLOCK_MONOTONIC) - start;
 }
 
-static void measure(const char *trace, const char *policy, const char *tlb) {
-    const char *const *words =
-        WORDS("cosim", trace, "--policy", policy, "--tlb", tlb, "--jobs", "1");
+static void measure(const char *name, const char *trace, const char *policy, const char *tlb) {
+    const char *const *words = WORDS("cosim", trace, "--policy", policy, "--tlb", tlb, "--limit",
+                                     REFERENCES, "--jobs", "1");
     double fresh = time_until_ready(policy, tlb);
     double cached[ROUNDS];
     double alone[ROUNDS];
     double together[ROUNDS];
+    double ratios[ROUNDS];
     uint64_t cycles = 0;
     for (int round = 0; round < ROUNDS; round++) {
         cached[round] = time_until_ready(policy, tlb);
@@ -138,12 +142,13 @@ static void measure(const char *trace, const char *policy, const char *tlb) {
         double start = child_seconds();
         uint64_t compared = count_of(mmusim_result(words), "cycles_compared");
         together[round] = child_seconds() - start;
+        ratios[round] = alone[round] / together[round];
         insist(compared == cycles ||
                FAIL(&error, STATUS_MISMATCH, "the two runs clocked different numbers of cycles"));
     }
-    printf("%-11s %5s %12.2f %12.2f %7.2f %8.1f %9.3f\n", policy, tlb,
+    printf("%-7s %-11s %5s %12.2f %12.2f %7.2f %8.1f %9.3f\n", name, policy, tlb,
            (double)cycles / median(alone) / 1e6, (double)cycles / median(together) / 1e6,
-           median(alone) / median(together), fresh, median(cached));
+           median(ratios), fresh, median(cached));
     fflush(stdout);
 }
 
@@ -155,14 +160,20 @@ int main(int argc, char **argv) {
     const char *native = scratch_path("trace.mmt");
     Outcome converted = MMUSIM("convert", trace, "--out", native);
     insist(converted.status == 0 || FAIL(&error, STATUS_INPUT, "%s", converted.err));
+    /* Nearly half of its references miss the TLB, so most clocks are those of walks. */
+    const char *misses = scratch_path("misses.mmt");
+    Outcome made = MMUSIM("gen", "uniform", "--pages", "60", "--length", "40000", "--out", misses);
+    insist(made.status == 0 || FAIL(&error, STATUS_INPUT, "%s", made.err));
 
     printf("First build, with Verilator's runtime: %.1f s\n\n", time_until_ready("fifo", "1"));
-    printf("%-11s %5s %12s %12s %7s %8s %9s\n", "policy", "TLB", "RTL Mcyc/s", "cosim Mcyc/s",
-           "ratio", "new, s", "cached, s");
-    measure(native, "lru-counter", "32");
-    measure(native, "lru-matrix", "32");
-    measure(native, "clock", "32");
-    measure(native, "clock", "64/4");
-    printf("%-11s %5s %12s %12s %7s %8s %9s\n", "target", "", "", "", ">= 0.5", "<= 10", "<= 0.1");
+    printf("%-7s %-11s %5s %12s %12s %7s %8s %9s\n", "trace", "policy", "TLB", "RTL Mcyc/s",
+           "cosim Mcyc/s", "ratio", "new, s", "cached, s");
+    measure("real", native, "lru-counter", "32");
+    measure("real", native, "lru-matrix", "32");
+    measure("real", native, "clock", "32");
+    measure("real", native, "clock", "64/4");
+    measure("misses", misses, "clock", "32");
+    printf("%-7s %-11s %5s %12s %12s %7s %8s %9s\n", "target", "", "", "", "", ">= 0.7", "<= 10",
+           "<= 0.1");
     return EXIT_SUCCESS;
 }

@@ -2,7 +2,7 @@
 #include <string.h>
 
 #include "model/base/alloc.h"
-#include "model/mmu/tracker.h"
+#include "model/mmu/wires.h"
 #include "sim/verify/world.h"
 #include "tests/mmu/support/skipping.h"
 
@@ -54,21 +54,26 @@ static uint64_t translate(Side *side, Access access) {
 static void run_references(Side *side) {
     enum { SPREAD = 1024 };
     Reference references[LONGEST_RUN];
+    uint64_t vaddrs[LONGEST_RUN];
     bool long_run = world_chance(&side->world, 200); /* on one page, so that it can all hit */
     size_t count = 1 + rng_below(&side->world.rng, long_run ? LONGEST_RUN : USUAL_RUN);
     for (size_t i = 0; i < count; i++) {
         PageId page = long_run ? 0 : world_random_page(&side->world);
+        vaddrs[i] = side->world.pages[page];
         references[i] = reference_make(page % 8 * SPREAD + page / 8,
                                        (AccessKind)rng_below(&side->world.rng, 3));
     }
     for (size_t i = 0; i < count; i++) {
-        size_t done = port_burst(side->port, &references[i], NULL, count - i);
+        size_t done =
+            port_is_observed(side->port)
+                ? port_observed_burst(side->port, &references[i], &vaddrs[i], count - i, i + 1)
+                : port_burst(side->port, &references[i], NULL, count - i);
         side->in_bursts += done;
         if ((i += done) < count) {
             PageId page = reference_page(references[i]);
-            translate(side, (Access){.vaddr = side->world.pages[page % SPREAD * 8 + page / SPREAD],
-                                     .kind = reference_kind(references[i]),
-                                     .page = page});
+            translate(
+                side,
+                (Access){.vaddr = vaddrs[i], .kind = reference_kind(references[i]), .page = page});
         }
     }
 }
@@ -98,18 +103,23 @@ static uint64_t take_step(Side *side) {
     return 0;
 }
 
+static void assert_same_state(const Mmu *left, const Mmu *right) {
+    for (UnitId id = 0; id < UNIT_COUNT; id++) {
+        uint32_t words[2][STATE_WORDS] = {{0}};
+        assert_true(mmu_state_bits(&left->config, id) <= 32 * (uint64_t)STATE_WORDS);
+        mmu_pack_state(left, id, words[0]);
+        mmu_pack_state(right, id, words[1]);
+        assert_true(memcmp(words[0], words[1], sizeof words[0]) == 0);
+        assert_int_equal(mmu_toggles(left, id), mmu_toggles(right, id));
+    }
+}
+
 static void assert_alike(const Side *clocked, const Side *skipping) {
     Counters counters[] = {port_counters(clocked->port), port_counters(skipping->port)};
     assert_memory_equal(&counters[0], &counters[1], sizeof(Counters));
 
     const MmuConfig *config = &clocked->world.config;
-    for (UnitId id = 0; id < UNIT_COUNT; id++) {
-        uint32_t words[2][STATE_WORDS] = {{0}};
-        assert_true(mmu_state_bits(config, id) <= 32 * (uint64_t)STATE_WORDS);
-        mmu_pack_state(port_mmu(clocked->port), id, words[0]);
-        mmu_pack_state(port_mmu(skipping->port), id, words[1]);
-        assert_true(memcmp(words[0], words[1], sizeof words[0]) == 0);
-    }
+    assert_same_state(port_mmu(clocked->port), port_mmu(skipping->port));
     for (uint64_t word = 0; word < LINKS_IN_A_FRAME * (uint64_t)config->tracker.entries; word++) {
         uint64_t address = core_stamp_base(&config->core) + 8 * word;
         assert_int_equal(memory_read(clocked->world.memory, address),
@@ -139,14 +149,30 @@ static bool count_clock(void *clocks, const Mmu *mmu, const MmuInputs *inputs,
     return true;
 }
 
+/* The plain twin, which is given the pins of a port. */
+typedef struct {
+    Mmu *mmu;
+    uint64_t clocks;
+} Follower;
+
+static bool follow_clock(void *context, const Mmu *mmu, const MmuInputs *inputs,
+                         const MmuOutputs *outputs, uint64_t reference, Error *error) {
+    Follower *plain = context;
+    MmuWires wires;
+    mmu_evaluate(plain->mmu, inputs, &wires);
+    assert_true(memcmp(&wires.outputs, outputs, sizeof *outputs) == 0);
+    mmu_commit(plain->mmu, inputs, &wires);
+    return count_clock(&plain->clocks, mmu, inputs, outputs, reference, error);
+}
+
 static uint64_t compare_in_one_world(const MmuConfig *config, uint64_t seed) {
     Side clocked;
     Side skipping;
     side_init(&clocked, config, seed, true);
     side_init(&skipping, config, seed, false);
-    uint64_t clocks = 0;
+    Follower plain = {.mmu = mmu_create(config)};
     uint64_t watched_clocks = 0;
-    port_observe(clocked.port, &(MmuObserver){count_clock, &clocks});
+    port_observe(clocked.port, &(MmuObserver){follow_clock, &plain});
     const MmuObserver watcher = {count_clock, &watched_clocks};
     for (unsigned step = 0; step < STEPS; step++) {
         if (step == STEPS / 2 || step == STEPS / 2 + 20) {
@@ -154,9 +180,14 @@ static uint64_t compare_in_one_world(const MmuConfig *config, uint64_t seed) {
         }
         assert_int_equal(take_step(&clocked), take_step(&skipping));
         assert_alike(&clocked, &skipping);
+        assert_same_state(port_mmu(clocked.port), plain.mmu);
     }
-    assert_int_equal(port_cycles(skipping.port), clocks);
+    assert_int_equal(port_cycles(skipping.port), plain.clocks);
     assert_true(watched_clocks > 0);
+    Store store = config->tracker.store;
+    assert_true(clocked.in_bursts > 0 || skipping.in_bursts == 0 || store == STORE_MEMORY ||
+                store == STORE_TLB);
+    mmu_destroy(plain.mmu);
     side_release(&clocked);
     side_release(&skipping);
     return skipping.in_bursts;

@@ -2,12 +2,8 @@
 #include "model/mmu/port/internal.h"
 
 __attribute__((noinline)) static void observed_clock(Port *port) {
-    const MmuObserver *observer = port->options.observer;
     mmu_evaluate(port->mmu, &port->pins, &port->wires);
-    if (observer != NULL && !port->stopped) {
-        port->stopped = !observer->clock(observer->context, port->mmu, &port->pins,
-                                         &port->wires.outputs, port->reference, &port->failure);
-    }
+    drive_observer(port, &port->wires.outputs);
     mmu_commit(port->mmu, &port->pins, &port->wires);
 }
 
@@ -62,6 +58,17 @@ static inline bool descends_alone(Mmu *mmu, const MmuWires *wires, StageReply re
     return step.descend;
 }
 
+static inline void clock_wait_states(Port *port, uint64_t left) {
+    bool still = false;
+    for (; !still && (port->every_clock || mmu_is_fencing(port->mmu)) && left > 0; left--) {
+        still = port->options.observer != NULL && observed_is_still(port);
+        clock_once(port);
+    }
+    for (; still && left > 0; left--) {
+        drive_observer(port, &port->wires.outputs);
+    }
+}
+
 /* A reply's cycles are wait states, in which only a fence goes on; then comes the clock of the
  * reply. While an unobserved walk descends, only the walker is clocked. */
 static void clock_access(Port *port) {
@@ -77,10 +84,7 @@ static void clock_access(Port *port) {
         clocks += reply.cycles + 1;
     } while (walks_alone && descends_alone(port->mmu, &port->wires, reply));
     let_list_work(port, clocks - 1, WORK_BESIDE_WALK);
-    for (uint64_t waited = 0;
-         (port->every_clock || mmu_is_fencing(port->mmu)) && waited < reply.cycles; waited++) {
-        clock_once(port);
-    }
+    clock_wait_states(port, reply.cycles);
     stage_reply_to_pins(request.kind, reply, pins);
     clock_once(port);
 }

@@ -61,6 +61,22 @@ void drive_fence(Port *port, const Fence *fence);
 uint64_t drive_register(Port *port, const RegisterAccess *access);
 void drive_to_rest(Port *port);
 
+/* Shows the pins to the observer, before the edge. */
+static inline void drive_observer(Port *port, const MmuOutputs *outputs) {
+    const MmuObserver *observer = port->options.observer;
+    if (observer != NULL && !port->stopped) {
+        port->stopped = !observer->clock(observer->context, port->mmu, &port->pins, outputs,
+                                         port->reference, &port->failure);
+    }
+}
+
+/* For port_observed_burst, with no tick among the references. */
+size_t observed_hits(Port *port, const Reference *references, const uint64_t *vaddrs, size_t count,
+                     uint64_t first);
+
+/* Before a wait state: it will change nothing, so that the rest of them show the same pins. */
+bool observed_is_still(const Port *port);
+
 /* The fast path. It learns from the clock of each response that is no fault. */
 void burst_learn(Port *port, const Access *access);
 /* With a tracker, a hint is kept only if it names one frame that the entry can stamp. */

@@ -139,20 +139,35 @@ static size_t before_fetch(const Reference *references, size_t count) {
     return data;
 }
 
+static size_t before_tick(const Port *port, const Reference *references, size_t count) {
+    count = smaller(count, port->next_tick - port->completed - 1);
+    return port->fetch_ticks != 0 ? before_fetch(references, count) : count;
+}
+
+static size_t end_burst(Port *port, size_t done) {
+    port->counters.translations += done;
+    port->completed += done;
+    handle_overflows(port);
+    return done;
+}
+
+bool port_is_observed(const Port *port) {
+    return port->options.observer != NULL;
+}
+
+size_t port_observed_burst(Port *port, const Reference *references, const uint64_t *vaddrs,
+                           size_t count, uint64_t first) {
+    count = before_tick(port, references, count);
+    return end_burst(port, observed_hits(port, references, vaddrs, count, first));
+}
+
 size_t port_burst(Port *port, const Reference *references, const uint32_t *next_uses,
                   size_t count) {
     if (port->every_clock) {
         return 0;
     }
-    count = smaller(count, port->next_tick - port->completed - 1);
-    if (port->fetch_ticks != 0) {
-        count = before_fetch(references, count);
-    }
-    size_t done = burst_hits(port, references, next_uses, count);
-    port->counters.translations += done;
-    port->completed += done;
-    handle_overflows(port);
-    return done;
+    count = before_tick(port, references, count);
+    return end_burst(port, burst_hits(port, references, next_uses, count));
 }
 
 void port_fence(Port *port, const Fence *fence) {
