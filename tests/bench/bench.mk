@@ -49,5 +49,9 @@ $(BENCH)/misses.mmt: $(BENCH_MISS_TRACE) $(PROGRAM)
 	@mkdir -p $(@D)
 	$(PROGRAM) convert $< --out $@
 
-$(BENCH)/%.oracleGeneral: $(BENCH)/%.mmt $(BUILD)/tests/bench/write_oracle
-	$(BUILD)/tests/bench/write_oracle $< $@
+# Gigabytes, which a new build of the program would not change.
+$(BENCH)/%.oracleGeneral: | $(BENCH)/%.mmt $(BUILD)/tests/bench/write_oracle
+	$(BUILD)/tests/bench/write_oracle $(@:.oracleGeneral=.mmt) $@
+
+$(BENCH)/main.oracleGeneral $(BENCH)/large.oracleGeneral: %.oracleGeneral: %.din
+$(BENCH)/misses.oracleGeneral: $(BENCH_MISS_TRACE)
