@@ -134,9 +134,11 @@ static const Section sections[] = {
     /* First, since a child's peak memory is never less than this program's size. */
     {"references", .alone = scaling},
     {"dinero", .with_peer = against_dinero, .peer = "DINERO"},
+    {"caches", .with_peer = against_dinero_caches, .peer = "DINERO"},
     {"libcachesim", .with_peer = against_libcachesim, .peer = "LIBCACHESIM"},
     {"released", .with_peer = against_release, .peer = "RELEASED"},
     {"sweeps", .alone = sweeps},
+    {"sixteen", .alone = sixteen_designs},
     {"frames", .alone = four_million_frames},
     {"pages", .alone = ten_times_the_pages},
     {"study", .alone = study},

@@ -7,6 +7,7 @@ BENCH_MISS_TRACE ?= $(wildcard ../shared/traces/arc/P3.lis.zst)
 BENCH_REAL := $(BENCH)/main $(BENCH)/large $(if $(BENCH_MISS_TRACE),$(BENCH)/misses)
 BENCH_MADE := $(BENCH)/wide.mmt $(BENCH)/tenth.mmt $(BENCH)/scattered.mmt
 BENCH_INPUTS := $(BENCH_MADE) $(BENCH_REAL:=.mmt) $(if $(LIBCACHESIM),$(BENCH_REAL:=.oracleGeneral))
+BENCH_INPUTS += $(if $(DINERO),$(addprefix $(BENCH)/,data.mmt data.physical main.physical))
 
 .PHONY: bench bench-inputs
 bench: ## speed against DINERO, LIBCACHESIM and RELEASED, if set, and against itself
@@ -17,7 +18,7 @@ bench: ## speed against DINERO, LIBCACHESIM and RELEASED, if set, and against it
 
 bench-inputs: $(PROGRAM) $(BUILD)/tests/bench/bench $(BENCH_INPUTS)
 
-$(BUILD)/tests/bench/bench: $(call objects_of,$(addprefix tests/bench/,race.c figures.c peers.c))
+$(BUILD)/tests/bench/bench: $(call objects_of,$(addprefix tests/bench/,race.c figures.c peers.c machines.c))
 
 $(BENCH)/main.din: | $(PROGRAM)
 	@mkdir -p $(@D)
@@ -36,6 +37,12 @@ $(BENCH)/large.din: $(BENCH)/large-recorded.mmt
 
 $(BENCH)/main.mmt $(BENCH)/large.mmt: %.mmt: %.din $(PROGRAM)
 	$(PROGRAM) convert $< --out $@
+
+$(BENCH)/data.mmt: $(BENCH)/main.mmt
+	$(PROGRAM) convert $< --only data --out $@
+
+$(BENCH)/%.physical: $(BENCH)/%.mmt $(BUILD)/tests/bench/write_physical
+	$(BUILD)/tests/bench/write_physical $< $@
 
 $(BENCH)/wide.mmt: PATTERN := zipf --skew 0.6 --pages 6M --length 24M
 $(BENCH)/tenth.mmt: PATTERN := zipf --skew 0.6 --pages 629146 --length 2516582

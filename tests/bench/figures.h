@@ -23,7 +23,10 @@ void add_ratio(const char *what, const Runner *base, const Runner *other, Bound 
 /* False if answers differed, or a program could not run. */
 bool figures_print(void);
 
+void sixteen_designs(void);
+
 /* Each takes the peer's program. */
 void against_dinero(const char *program);
+void against_dinero_caches(const char *program);
 void against_libcachesim(const char *program);
 void against_release(const char *program);

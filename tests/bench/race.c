@@ -70,27 +70,35 @@ static int ascending(const void *left, const void *right) {
     return (difference > 0) - (difference < 0);
 }
 
+static double median(double *values, size_t count) {
+    qsort(values, count, sizeof *values, ascending);
+    return (values[(count - 1) / 2] + values[count / 2]) / 2;
+}
+
 void race(Runner *const *runners) {
     size_t count = 0;
     for (; runners[count] != NULL; count++) {
         runners[count]->seconds = 0;
     }
     double(*seconds)[MOST_ROUNDS] = alloc_zeroed(count, sizeof *seconds);
+    double(*cpu_seconds)[MOST_ROUNDS] = alloc_zeroed(count, sizeof *cpu_seconds);
     double spent = 0;
     size_t rounds = 0;
     for (; rounds < FEWEST_ROUNDS || (rounds < MOST_ROUNDS && spent < RACE_SECONDS); rounds++) {
         for (size_t i = 0; i < count; i++) {
             if (!isnan(runners[i]->seconds)) {
                 runners[i]->seconds = seconds[i][rounds] = run_once(runners[i]);
+                cpu_seconds[i][rounds] = runners[i]->cpu_seconds;
                 spent += fmax(seconds[i][rounds], 0);
             }
         }
     }
     for (size_t i = 0; i < count; i++) {
         if (!isnan(runners[i]->seconds)) {
-            qsort(seconds[i], rounds, sizeof(double), ascending);
-            runners[i]->seconds = (seconds[i][(rounds - 1) / 2] + seconds[i][rounds / 2]) / 2;
+            runners[i]->seconds = median(seconds[i], rounds);
+            runners[i]->cpu_seconds = median(cpu_seconds[i], rounds);
         }
     }
     free(seconds);
+    free(cpu_seconds);
 }

@@ -9,7 +9,7 @@ typedef struct {
     const char *input;  /* for stdin, or NULL */
     unsigned cores;     /* 0 is one */
     double seconds;     /* the median; NaN if it failed */
-    double cpu_seconds; /* of the last run, with the processes that it waited for */
+    double cpu_seconds; /* the median, with the processes that it waited for */
     double peak_mb;     /* resident */
     char *output;       /* of the last run; stdout only */
 } Runner;
