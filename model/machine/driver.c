@@ -164,9 +164,9 @@ static size_t begin_turn(Machine *machine, const Reference *references, size_t c
     uint32_t process = names[reference_page(references[0])].process;
     driver_switch_to(machine, process);
     size_t length = 1;
-    if (machine->repeats != NULL) {
-        size_t first = repeats_position(machine->repeats, references);
-        RepeatScan firsts = repeats_firsts(machine->repeats, first, first + count);
+    if (machine->pager.repeats != NULL) {
+        size_t first = repeats_position(machine->pager.repeats, references);
+        RepeatScan firsts = repeats_firsts(machine->pager.repeats, first, first + count);
         do {
             length = repeats_next(&firsts) - first;
         } while (length < count && names[reference_page(references[length])].process == process);
@@ -243,7 +243,7 @@ bool driver_run(Machine *machine, const Reference *references, const uint32_t *o
         done += length;
         pager->counters.references += length;
         pager->counters.instructions +=
-            machine->riscv != NULL ? count_fetches(&slice, machine->repeats) : 0;
+            machine->riscv != NULL ? count_fetches(&slice, machine->pager.repeats) : 0;
         fire_timers(machine);
     }
     return true;

@@ -18,8 +18,7 @@ struct Machine {
     RiscvHardware *riscv;      /* the pager's hardware; NULL in ENGINE_FAULTS */
     LoadControl *load_control; /* may be NULL */
 
-    const Repeats *repeats; /* of the batch that is running, if the design can use them; or NULL */
-    uint32_t page_limit;    /* a design that counted the pages beforehand can take no more */
+    uint32_t page_limit; /* a design that counted the pages beforehand can take no more */
     uint64_t next_tick;
     bool awaits_fetch;               /* a unit counts instructions, and there has been none */
     uint64_t evictions_before_ticks; /* set at the first */

@@ -18,6 +18,12 @@ bool fast_faults_apply(const Pager *pager) {
            pager->pages.traits == NULL && pager->config->first_touch != FIRST_TOUCH_MAPPED;
 }
 
+bool fast_faults_take_repeats(const Pager *pager) {
+    Hits shown = pager->kind->hits;
+    return fast_faults_apply(pager) && shown != HITS_UNDECLARED && shown != HITS_ALL &&
+           shown != HITS_UNTIL_SATED;
+}
+
 SPECIALISED void wait_for_disk(Pager *pager, Frame frame, bool dirty) {
     Disk *disk = &pager->disk;
     if (disk->backlog == 0) {
@@ -208,6 +214,27 @@ static void show_foreseen_hits(const HitLoop *loop, size_t count) {
     }
 }
 
+/* count_hits where a sweep has found the repeats: it looks only at the first and last uses. */
+SPECIALISED size_t run_span(HitLoop *loop, const Repeats *repeats, size_t count, Hits shown) {
+    const size_t first = repeats_position(repeats, loop->references);
+    RepeatScan scan = repeats_firsts(repeats, first, first + count);
+    size_t done;
+    while ((done = repeats_next(&scan) - first) < count &&
+           hits(loop, done, shown == HITS_RECENCY ? HITS_NONE : shown)) {
+    }
+    if (shown == HITS_RECENCY || shown == HITS_LAST) {
+        scan = repeats_lasts(repeats, first, first + done);
+        for (size_t last; (last = repeats_next(&scan) - first) < done;) {
+            if (shown == HITS_LAST) {
+                show_hit(loop, last);
+            } else {
+                hits(loop, last, shown);
+            }
+        }
+    }
+    return done;
+}
+
 /* Returns the first reference that faults, or `end`. */
 SPECIALISED const Reference *run_hits(Pager *pager, Marks *marks, const Reference *next,
                                       const Reference *end, Hits shown, bool skips) {
@@ -223,14 +250,15 @@ SPECIALISED const Reference *run_hits(Pager *pager, Marks *marks, const Referenc
         .references = next,
         .start = pager->time,
     };
-    size_t count = skips ? skip_hits(&loop, (size_t)(end - next), shown)
-                         : count_hits(&loop, (size_t)(end - next), shown);
+    const Repeats *repeats = skips && shown != HITS_UNTIL_SATED ? pager->repeats : NULL;
+    size_t count = repeats != NULL ? run_span(&loop, repeats, (size_t)(end - next), shown)
+                   : skips         ? skip_hits(&loop, (size_t)(end - next), shown)
+                                   : count_hits(&loop, (size_t)(end - next), shown);
     if (shown == HITS_RECENCY) {
         ((Recency *)policy)->clock = loop.recency.clock;
-    } else if (shown == HITS_LAST && pager->kind->support == SUPPORT_FUTURE) {
-        show_foreseen_hits(&loop, count);
-    } else if (shown == HITS_LAST) {
-        show_last_hits(&loop, count);
+    } else if (shown == HITS_LAST && repeats == NULL) {
+        (pager->kind->support == SUPPORT_FUTURE ? show_foreseen_hits : show_last_hits)(&loop,
+                                                                                       count);
     }
     pager->time = loop.start + count;
     return next + count;

@@ -10,5 +10,8 @@
 /* The answer holds until the next event. */
 bool fast_faults_apply(const Pager *pager);
 
+/* Whether it can use Pager.repeats. */
+bool fast_faults_take_repeats(const Pager *pager);
+
 /* As pager_run. */
 bool fast_faults_run(Pager *pager, const Slice *slice, Error *error);

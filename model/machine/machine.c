@@ -7,6 +7,7 @@
 
 #include "model/machine/accounting.h"
 #include "model/machine/driver.h"
+#include "model/machine/fast_faults.h"
 #include "model/machine/load_control.h"
 #include "model/machine/reduced.h"
 #include "model/machine/shortcuts.h"
@@ -161,6 +162,9 @@ RepeatDetail machine_repeat_detail(const Machine *machine) {
     if (machine->inputs.plain || machine->load_control != NULL || machine->inputs.top_pages > 0) {
         return REPEATS_NONE;
     }
+    if (config->engine == ENGINE_FAULTS) {
+        return fast_faults_take_repeats(&machine->pager) ? REPEATS_USES : REPEATS_NONE;
+    }
     bool frames_are_shared =
         machine->pager.pages.traits != NULL && machine->policy.tracker.kind != NULL;
     return config->engine == ENGINE_RUN && machine->pager.huge.mode == HUGE_NEVER &&
@@ -175,9 +179,9 @@ static const Repeats *usable_repeats(const Machine *machine, const Batch *batch)
 }
 
 static bool run_references(Machine *machine, const Batch *batch, Error *error) {
-    machine->repeats = usable_repeats(machine, batch);
+    machine->pager.repeats = usable_repeats(machine, batch);
     if (machine->riscv != NULL) {
-        machine->riscv->repeats = machine->repeats;
+        machine->riscv->repeats = machine->pager.repeats;
     }
     machine->pager.next_uses = batch->next_uses;
     machine->pager.next_uses_start = machine->pager.time;

@@ -106,6 +106,7 @@ struct Pager {
     /* Of the batch that began at the time `next_uses_start`, for a policy that sees the future. */
     NextUses next_uses;
     uint64_t next_uses_start;
+    const Repeats *repeats; /* of that batch, if the design can use them; or NULL */
 
     /* The page being inserted with no access, or NO_PAGE. */
     PageId unaccessed;

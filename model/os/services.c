@@ -66,7 +66,7 @@ const Recording *os_profile(const Partition *partition) {
     return partition->pager->inputs->profile;
 }
 
-static bool has_bit(const Partition *partition, Slot slot, PageBit bit) {
+static inline bool has_bit(const Partition *partition, Slot slot, PageBit bit) {
     const Pager *pager = partition->pager;
     return pager->marks != NULL ? marks_have(pager->marks[slot], bit)
                                 : (pager_bits(pager, partition->frame_at[slot]) & bit) != 0;
@@ -82,10 +82,11 @@ uint32_t os_keep_referenced(const Partition *partition, Frame *frames, uint32_t 
     for (uint32_t i = 0; marks != NULL && i < count; i++) {
         prefetch(&marks[frames[i]]);
     }
+    assert(partition->pager->kind->support == SUPPORT_REFERENCE_BIT);
     uint32_t kept = 0;
     for (uint32_t i = 0; i < count; i++) {
         Frame frame = frames[kept] = frames[i];
-        kept += os_referenced(partition, frame);
+        kept += has_bit(partition, frame, BIT_REFERENCED);
     }
     return kept;
 }

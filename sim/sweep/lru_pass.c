@@ -5,8 +5,8 @@
 #include "model/analysis/stack_distance.h"
 #include "model/base/alloc.h"
 
-/* Below this, simulating each size is as quick. */
-enum { FEWEST_SIZES = 4 };
+/* Below this, simulating each size is as quick: alone, or in a pass that others need anyway. */
+enum { FEWEST_SIZES = 4, FEWEST_BESIDE_OTHERS = 8 };
 
 typedef struct {
     const PageDirectory *directory;
@@ -60,7 +60,7 @@ static bool run_warmup(const Sweep *sweep, Job **jobs, size_t count, bool *tried
         tried[i] |= jobs[i]->design.warmup == warmup;
         sizes += is_answerable(sweep, jobs[i], warmup);
     }
-    if (sizes < FEWEST_SIZES || workload->events > 0) {
+    if (sizes < (sizes == count ? FEWEST_SIZES : FEWEST_BESIDE_OTHERS) || workload->events > 0) {
         return true;
     }
     LruPass pass = {&workload->directory, stack_distances_create(DISTANCES_CURVE),

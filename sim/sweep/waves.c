@@ -15,7 +15,6 @@
 enum {
     LARGE_WAVE = 64,
     SMALL_WAVE = 8,
-    FEWEST_SHARERS = 2,
     PRICED_WAVE = 2,            /* a price may take minutes, and a small wave has one thread */
     WAVES_FOR_EACH_THREAD = 2,  /* so that the threads end together */
     MOST_LIVE_PAGES = 1 << 22,  /* frames and pages of all machines, once each thread has one */
@@ -64,15 +63,16 @@ static bool finish_task(void *context, size_t index, Error *error) {
     return job_finish(wave->sweep, wave->jobs[index], NULL, error);
 }
 
-/* Finding the repeats costs about as much as it saves one design. */
+/* Finding the repeats costs about what it saves one design in `run`, and five in `faults`. */
 static void plan_sharing(Wave *wave) {
+    static const size_t fewest[] = {[REPEATS_USES] = 6, [REPEATS_COSTS] = 2};
     size_t sharers = 0;
     for (size_t i = 0; i < wave->count; i++) {
         RepeatDetail detail = machine_repeat_detail(wave->jobs[i]->machine);
         wave->detail = detail > wave->detail ? detail : wave->detail;
         sharers += detail != REPEATS_NONE;
     }
-    wave->detail = sharers >= FEWEST_SHARERS ? wave->detail : REPEATS_NONE;
+    wave->detail = sharers >= fewest[wave->detail] ? wave->detail : REPEATS_NONE;
     wave->groups = wave->detail == REPEATS_NONE ? wave->count
                    : wave->threads == 1
                        ? 1

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "model/base/alloc.h"
 #include "model/base/text.h"
 #include "tests/bench/figures.h"
 
@@ -33,7 +34,8 @@ void against_dinero_caches(const char *program) {
         Runner undisturbed = {.words = join_words(ours.words, WORDS("--walk-enters=4"))};
         Runner peer = {WORDS(program, "-l1-dsize", "32k", "-l1-dassoc", "8", "-l1-dbsize", "64",
                              "-l2-dsize", "256k", "-l2-dassoc", "4", "-l2-dbsize", "64",
-                             "-l3-dsize", "8m", "-l3-dassoc", "16", "-l3-dbsize", "64", "-informat", "d"),
+                             "-l3-dsize", "8m", "-l3-dassoc", "16", "-l3-dbsize", "64", "-informat",
+                             "d"),
                        .input = text_keep("%s.physical", traces[i])};
         RACE(&ours, &peer, &undisturbed);
         bool equal = true;
@@ -65,9 +67,10 @@ static void race_sixteen(const char *command) {
     Runner singles[DESIGNS];
     Runner *list[1 + DESIGNS + 1] = {&sweep};
     for (size_t i = 0; i < DESIGNS; i++) {
-        singles[i] = (Runner){.words = join_words(WORDS(mmusim_path(), command, "main.mmt", "--json"),
-                                                  WORDS("--policy", policies[i / COUNT_OF(sizes)],
-                                                        "--frames", sizes[i % COUNT_OF(sizes)]))};
+        singles[i] =
+            (Runner){.words = join_words(WORDS(mmusim_path(), command, "main.mmt", "--json"),
+                                         WORDS("--policy", policies[i / COUNT_OF(sizes)],
+                                               "--frames", sizes[i % COUNT_OF(sizes)]))};
         list[1 + i] = &singles[i];
     }
     race(list);

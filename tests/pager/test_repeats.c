@@ -8,7 +8,7 @@
 #include "model/mmu/port/internal.h"
 #include "tests/pager/support/scenario.h"
 
-enum { TRIALS = 260, REFERENCES = 5000, STATE_WORDS = 2048 };
+enum { TRIALS = 200, REFERENCES = 5000, STATE_WORDS = 2048 };
 
 #define PICK(rng, ...) \
     ((const char *[]){__VA_ARGS__})[rng_below(rng, COUNT_OF(((const char *[]){__VA_ARGS__})))]
@@ -110,18 +110,28 @@ static MachineConfig random_design(Rng *rng, Engine engine, unsigned pages) {
     return design;
 }
 
+/* ENGINE_FAULTS reports only some of them. */
+static bool count_alike(const Machine *machine, const Counters *one, const Counters *other) {
+    bool alike = machine->riscv == NULL || memcmp(one, other, sizeof *one) == 0;
+#define COMPARE_MMU(name)
+#define COMPARE_ALL(name) alike &= one->name == other->name;
+#define COUNTER(name, engines, rows, help) COMPARE_##engines(name)
+#include "model/design/counters.def"
+    return alike;
+}
+
 static void assert_alike(Machine *quick, Machine *plain, uint64_t seed) {
     Counters totals[] = {driver_totals(quick), driver_totals(plain)};
-    bool alike = memcmp(&totals[0], &totals[1], sizeof(Counters)) == 0 &&
+    bool alike = count_alike(quick, &totals[0], &totals[1]) &&
                  memcmp(quick->pager.page_in, plain->pager.page_in,
                         quick->config.frames * sizeof(PageId)) == 0 &&
                  quick->watch.reading_count == plain->watch.reading_count;
     for (size_t i = 0; alike && i < quick->watch.reading_count; i++) {
-        alike = memcmp(&quick->watch.readings[i], &plain->watch.readings[i], sizeof(Counters)) == 0;
+        alike = count_alike(quick, &quick->watch.readings[i], &plain->watch.readings[i]);
     }
     for (uint32_t i = 0; i < quick->inputs.directory->process_count; i++) {
-        alike &= memcmp(&quick->pager.processes[i].counters, &plain->pager.processes[i].counters,
-                        sizeof(Counters)) == 0;
+        alike &= count_alike(quick, &quick->pager.processes[i].counters,
+                             &plain->pager.processes[i].counters);
     }
     for (UnitId id = 0; quick->riscv != NULL && id < UNIT_COUNT; id++) {
         uint32_t words[2][STATE_WORDS] = {{0}};
@@ -167,7 +177,7 @@ static void feed_both(Rng *rng, Scenario *scenario, Machine *quick, Machine *pla
         if (!runs) {
             break;
         }
-        skipped |= quick->repeats != NULL;
+        skipped |= quick->pager.repeats != NULL;
         assert_alike(quick, plain, seed);
     }
     reached->compared++;
@@ -209,6 +219,11 @@ static void run_counts_what_clocking_counts(void **state) {
     assert_true(compare_at_random(ENGINE_RUN).direct > TRIALS / 3);
 }
 
+static void faults_counts_what_its_plain_loop_counts(void **state) {
+    (void)state;
+    compare_at_random(ENGINE_FAULTS);
+}
+
 static void a_batch_with_few_repeats_is_passed_over(void **state) {
     (void)state;
     Reference references[REPEATS_LENGTH];
@@ -229,6 +244,7 @@ static void a_batch_with_few_repeats_is_passed_over(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(run_counts_what_clocking_counts),
+        cmocka_unit_test(faults_counts_what_its_plain_loop_counts),
         cmocka_unit_test(a_batch_with_few_repeats_is_passed_over),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -94,6 +94,8 @@ static void sharing_the_repeats_changes_nothing(void **state) {
                                 1);
     assert_rows_are_single_runs(
         words, WORDS("--policy=fifo,clock,lru-matrix,lru-stack", "--frames=24,40", "--jobs=2"), 1);
+    assert_rows_are_single_runs(WORDS("faults", "tests/data/traces/perl.mmt", "--limit=560000"),
+                                WORDS("--policy=lru,nru,arc,opt", "--frames=64,90", "--jobs=1"), 1);
 }
 
 static void a_pipe_serves_designs_that_read_twice(void **state) {

@@ -1,5 +1,7 @@
 #include "model/policy/parts/ranked_policy.h"
 
+#include <string.h>
+
 #include "model/base/bits.h"
 
 void *ranked_allocate(size_t size, Partition *partition, uint32_t frames) {
@@ -37,20 +39,28 @@ Frame ranked_lowest_unreferenced(RankedPolicy *ranked) {
     }
 }
 
+/* In groups, with no branch on R, which cannot be predicted. */
 void ranked_sample(RankedPolicy *ranked,
                    uint64_t (*next)(const void *policy, uint64_t rank, bool referenced)) {
+    enum { GROUP = 64 };
     Ranking *ranking = &ranked->ranking;
     os_charge_scan(ranked->partition, ranking->count);
-    for (uint32_t i = 0; i < ranking->count; i++) {
-        Frame frame = ranking_member(ranking, i);
-        Rank rank = ranking_get(ranking, frame);
-        bool referenced = os_referenced(ranked->partition, frame);
-        Rank sampled = next(ranked, (uint64_t)rank, referenced);
-        if (sampled != rank) {
-            ranking_set(ranking, frame, sampled);
+    for (uint32_t first = 0; first < ranking->count; first += GROUP) {
+        Frame frames[GROUP];
+        Frame referenced[GROUP + 1];
+        uint32_t count = (uint32_t)smaller(GROUP, ranking->count - first);
+        ranking_members(ranking, first, count, frames);
+        memcpy(referenced, frames, count * sizeof *frames);
+        uint32_t cleared = os_keep_referenced(ranked->partition, referenced, count);
+        referenced[cleared] = NO_FRAME;
+        for (uint32_t i = 0, seen = 0; i < count; i++) {
+            bool is_referenced = frames[i] == referenced[seen];
+            seen += is_referenced;
+            ranking_set(ranking, frames[i],
+                        next(ranked, (uint64_t)ranking_get(ranking, frames[i]), is_referenced));
         }
-        if (referenced) {
-            os_clear_referenced(ranked->partition, frame);
+        for (uint32_t i = 0; i < cleared; i++) {
+            os_clear_referenced(ranked->partition, referenced[i]);
         }
     }
 }

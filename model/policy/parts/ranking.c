@@ -58,7 +58,7 @@ void ranking_init(Arena *arena, Ranking *ranking, uint32_t frames) {
     *ranking = (Ranking){
         .frames = ARENA_NEW(arena, RankedFrame, frames),
         .heap = ARENA_NEW(arena, RankingEntry, frames),
-        .stale = ARENA_NEW(arena, Frame, frames),
+        .stale = ARENA_NEW(arena, Frame, (size_t)frames + 1),
     };
 }
 
@@ -111,6 +111,8 @@ Frame ranking_lowest(Ranking *ranking) {
     }
 }
 
-Frame ranking_member(const Ranking *ranking, uint32_t index) {
-    return ranking->heap[index].frame;
+void ranking_members(const Ranking *ranking, uint32_t first, uint32_t count, Frame *frames) {
+    for (uint32_t i = 0; i < count; i++) {
+        frames[i] = ranking->heap[first + i].frame;
+    }
 }

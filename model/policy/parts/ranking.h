@@ -36,8 +36,8 @@ void ranking_add(Ranking *ranking, Frame frame, Rank rank);
 void ranking_remove(Ranking *ranking, Frame frame);
 Frame ranking_lowest(Ranking *ranking); /* it must hold a frame */
 
-/* The frames in no particular order, for `index` below `count`. ranking_set keeps that order. */
-Frame ranking_member(const Ranking *ranking, uint32_t index);
+/* Some of the frames, from `first` on in no particular order. ranking_set keeps that order. */
+void ranking_members(const Ranking *ranking, uint32_t first, uint32_t count, Frame *frames);
 
 static inline Rank ranking_get(const Ranking *ranking, Frame frame) {
     return (Rank)ranking->frames[frame].high << 64 | ranking->frames[frame].low;
@@ -45,10 +45,10 @@ static inline Rank ranking_get(const Ranking *ranking, Frame frame) {
 
 static inline void ranking_set(Ranking *ranking, Frame frame, Rank rank) {
     RankedFrame *ranked = &ranking->frames[frame];
-    if (!ranked->stale && rank < ranking_get(ranking, frame)) {
-        ranked->stale = true;
-        ranking->stale[ranking->stale_count++] = frame;
-    }
+    bool falls = !ranked->stale & (rank < ranking_get(ranking, frame));
+    ranked->stale |= falls;
+    ranking->stale[ranking->stale_count] = frame; /* with no branch, so it has room for one more */
+    ranking->stale_count += falls;
     ranked->low = (uint64_t)rank;
     ranked->high = (uint8_t)(rank >> 64);
 }
