@@ -118,8 +118,11 @@ static bool start_jobs(Wave *wave, Error *error) {
 
 static bool run_wave(Wave *wave, Error *error) {
     Pass pass = {take_batch, wave, .activity = wave->is_alone ? wave->sweep->activity : NULL};
+    pass.candidates = UINT32_MAX;
     for (size_t i = 0; i < wave->count; i++) {
-        pass.looks_ahead |= machine_needs(&wave->jobs[i]->design) == NEEDS_NEXT_USES;
+        const MachineConfig *design = &wave->jobs[i]->design;
+        pass.looks_ahead |= machine_needs(design) == NEEDS_NEXT_USES;
+        pass.candidates = (uint32_t)smaller(pass.candidates, machine_fewest_candidates(design));
     }
     bool ok = wave->jobs[0]->row != NULL ||
               (start_jobs(wave, error) && workload_pass(wave->jobs[0]->workload, &pass, error) &&
