@@ -95,6 +95,7 @@ const Shape core_shapes[CORE_SHAPES] = {
 static const Shape further_shapes[CHOSEN_SHAPES - CORE_SHAPES] = {
     {.mode = MODE_SV57,
      .asid_bits = 2,
+     .itlb = {2, 0, "lru-counter:overflow=renorm"},
      .dtlb = {2},
      .dtlb_huge = {2},
      .l2tlb = {8, 2, "plru"},
@@ -126,7 +127,7 @@ static const Shape further_shapes[CHOSEN_SHAPES - CORE_SHAPES] = {
      .l2tlb = {4, 2, "fifo"},
      .l2tlb_latency = 2,
      .walk_cache = 2,
-     .tracker = {3, 0, "lru-counter:store=tlb"},
+     .tracker = {3, 0, "lru-counter:overflow=renorm:store=tlb"},
      .probe = true,
      .by_size = true},
     /* It takes more bits to name a set than the number of a frame has; and its tracker ticks. */

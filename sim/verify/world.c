@@ -280,6 +280,9 @@ RegisterAccess world_random_register(World *world) {
     bool usually_read = access.name == REGISTER_VICTIM || access.name == REGISTER_PROBE;
     access.write = usually_read == world_chance(world, 3);
     access.wdata = rng_next(&world->rng);
+    if (access.wdata % 8 == 0) { /* nothing else brings a wide clock near its end */
+        access.wdata = UINT64_MAX - (access.wdata >> 61);
+    }
     if (access.name == REGISTER_PROBE) {
         Fence probe = world_random_fence(world);
         access.index = probe.asid;

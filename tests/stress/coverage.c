@@ -1,5 +1,6 @@
-/* Runs the random traffic in lockstep on RTL that counts its lines and toggles. For configuration N
- * it writes the counts after the first reset to DIR/N.reset, and those at the end to DIR/N.end. */
+/* Runs the default tests' random traffic on RTL that counts its lines and toggles. For
+ * configuration N it writes the counts after the first reset to DIR/N.reset, and those at the end
+ * to DIR/N.end. */
 #include <stdio.h>
 #include <stdlib.h>
 
@@ -8,8 +9,7 @@
 #include "sim/verify/comparer.h"
 #include "sim/verify/shapes.h"
 #include "sim/verify/traffic.h"
-
-enum { CLOCKS = 50000 };
+#include "tests/verify/support/default_run.h"
 
 static bool write_counts(const Comparer *comparer, const char *directory, size_t number,
                          const char *when, Error *error) {
@@ -25,8 +25,8 @@ static bool run_shape(void *directory, size_t number, Error *error) {
     bool passed =
         comparer_restart(&comparer, error) &&
         write_counts(&comparer, directory, number, "reset", error) &&
-        traffic_run(&config, 1 + number, CLOCKS, &(MmuObserver){comparer_clock, &comparer},
-                    &(TrafficCounts){0}, error) &&
+        traffic_run(&config, DEFAULT_RUN_SEED + number, DEFAULT_RUN_CYCLES,
+                    &(MmuObserver){comparer_clock, &comparer}, &(TrafficCounts){0}, error) &&
         write_counts(&comparer, directory, number, "end", error);
     comparer_release(&comparer);
     if (!passed) {
