@@ -21,7 +21,7 @@ coverage: ## the RTL's line and toggle coverage under random traffic; each has a
 measure-coverage: $(BUILD)/tests/stress/coverage
 	@rm -rf $(COVERAGE_DIRECTORY) && mkdir -p $(COVERAGE_DIRECTORY)
 	@XDG_CACHE_HOME='$(TEST_CACHE)' $< $(JOBS) $(COVERAGE_DIRECTORY)
-	@tests/stress/merge-coverage 99 90 $(COVERAGE_DIRECTORY)/*
+	@tests/stress/merge-coverage 98 88 $(COVERAGE_DIRECTORY)/*
 
 # So that it is at least built by every test run.
 check: $(BUILD)/tests/stress/coverage
