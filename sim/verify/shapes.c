@@ -89,6 +89,7 @@ const Shape core_shapes[CORE_SHAPES] = {
                    .l2tlb = {4, 2, "fifo"},
                    .l2tlb_latency = 2,
                    .tracker = {7, 0, "log=5"},
+                   .probe = true,
                    .core = "kill"},
 };
 

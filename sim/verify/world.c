@@ -276,7 +276,10 @@ Fence world_random_fence(World *world) {
 
 RegisterAccess world_random_register(World *world) {
     RegisterAccess access = {.name = (RegisterName)below(world, 8)};
-    access.unit = world_chance(world, 3) ? (UnitId)below(world, PIN_UNIT_COUNT) : UNIT_TRACKER;
+    UnitId any = (UnitId)below(world, PIN_UNIT_COUNT);
+    bool has_registers =
+        any != UNIT_TRACKER && world->config.tlbs[any].unit.overflow == OVERFLOW_RENORM;
+    access.unit = has_registers || world_chance(world, 3) ? any : UNIT_TRACKER;
     bool usually_read = access.name == REGISTER_VICTIM || access.name == REGISTER_PROBE;
     access.write = usually_read == world_chance(world, 3);
     access.wdata = rng_next(&world->rng);
@@ -291,8 +294,11 @@ RegisterAccess world_random_register(World *world) {
         access.index = (uint32_t)below(world, world->config.tracker.entries + 1);
     } else {
         const TlbConfig *tlb = &world->config.tlbs[access.unit];
-        uint32_t set = (uint32_t)below(world, tlb->entries > 0 ? tlb->entries / tlb->ways + 1 : 1);
-        access.index = register_tlb_index(set, (uint32_t)below(world, 2 * (uint64_t)tlb->ways + 1));
+        uint64_t sets = tlb->entries > 0 ? tlb->entries / tlb->ways : 0;
+        bool may_stray = sets == 0 || world_chance(world, 2);
+        uint32_t set = (uint32_t)below(world, sets + may_stray);
+        uint64_t ways = may_stray ? 2 * (uint64_t)tlb->ways + 1 : tlb->ways;
+        access.index = register_tlb_index(set, (uint32_t)below(world, ways));
         access.name = world_chance(world, 2) ? REGISTER_VALUE : access.name;
     }
     if (world_chance(world, 16)) {

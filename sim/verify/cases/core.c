@@ -178,6 +178,16 @@ static void the_handler_of_an_overflow_can_fetch_and_finds_the_order_as_it_was(T
     EXPECT_EQUAL(bed, *stamp_of(&core, 3), FRAMES + 1);
 }
 
+static void a_frozen_tracker_ignores_a_use_that_software_reports(Testbed *bed) {
+    Core core = core_start(bed);
+    core_register(&core, &(RegisterAccess){true, UNIT_TRACKER, REGISTER_CLOCK, 0, FULL_CLOCK});
+    core_register(&core, &(RegisterAccess){true, UNIT_TRACKER, REGISTER_TOUCH, 2, 0});
+    core_register(&core, &(RegisterAccess){true, UNIT_TRACKER, REGISTER_FILL, 2, 0});
+    RegisterAccess read = {false, UNIT_TRACKER, REGISTER_VALUE, 2, 0};
+    EXPECT_EQUAL(bed, core_register(&core, &read), 0);
+    EXPECT_EQUAL(bed, core.out.overflow, 1U << UNIT_TRACKER);
+}
+
 const Case core_cases[] = {
     CASE(a_request_withdrawn_on_any_clock_leaves_nothing_to_the_next, ON(FOR_A_CORE)),
     CASE(the_six_causes_and_the_size_are_on_the_response, ON(FOR_A_CORE)),
@@ -185,5 +195,6 @@ const Case core_cases[] = {
     CASE(bare_mode_answers_at_once_with_the_address, ON(FOR_A_CORE)),
     CASE(frames_and_stamps_lie_at_their_bases, ON(FOR_A_CORE)),
     CASE(the_handler_of_an_overflow_can_fetch_and_finds_the_order_as_it_was, ON(FOR_A_CORE)),
+    CASE(a_frozen_tracker_ignores_a_use_that_software_reports, ON(REGISTERED)),
     {0},
 };

@@ -129,10 +129,34 @@ static void a_read_of_the_log_that_a_fence_interrupts_shows_nothing_early(Testbe
     EXPECT_EQUAL(bed, core_register(&core, &read), 3);
 }
 
+static void a_probe_reads_the_sram_afresh_after_a_kill_a_reset_or_a_fence(Testbed *bed) {
+    enum { PROBE_CLOCKS = 3 };
+    const RegisterAccess probe = {.unit = UNIT_TRACKER, .name = REGISTER_PROBE};
+    Core core = core_start(bed);
+    for (int by_reset = 0; by_reset < 2; by_reset++) {
+        core_ask(&core, ACCESS_LOAD, PAGE(1));
+        step(&core);
+        core.in.rst_n = !by_reset;
+        core.in.req_kill = !by_reset;
+        step(&core);
+        core.in.rst_n = true;
+        core.in.req_kill = core.in.req_valid = false;
+        uint64_t before = core.clocks;
+        core_register(&core, &probe);
+        EXPECT_EQUAL(bed, core.clocks - before, PROBE_CLOCKS);
+    }
+    core.in.reg_valid = core.in.fence_valid = true; /* the probe's other pins are still set */
+    step(&core);
+    uint64_t before = core.clocks;
+    core_register(&core, &probe);
+    EXPECT_EQUAL(bed, core.clocks - before, PROBE_CLOCKS);
+}
+
 const Case races_cases[] = {
     CASE(a_fence_on_each_clock_of_a_miss_leaves_nothing_stale, ON(FULL)),
     CASE(a_pte_that_changes_before_its_update_is_checked_again, ON(FULL)),
     CASE(a_reset_in_mid_walk_forgets_everything, ON(FULL)),
     CASE(a_read_of_the_log_that_a_fence_interrupts_shows_nothing_early, ON(LOG)),
+    CASE(a_probe_reads_the_sram_afresh_after_a_kill_a_reset_or_a_fence, ON(LOG)),
     {0},
 };

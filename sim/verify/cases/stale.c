@@ -7,7 +7,7 @@
 #define NEW_PLACE GIANT_PAGE(9)
 #define PTE_CLEAN (PTE_RWXU | PTE_A)
 
-enum { L2_WAYS = 3 }; /* SHAPE_ARRAYS's */
+enum { L2_SETS = 4, L2_WAYS = 3 }; /* SHAPE_ARRAYS's */
 
 static uint64_t fetch(Testbed *bed, uint64_t vaddr) {
     return testbed_access(bed, ACCESS_FETCH, vaddr).paddr;
@@ -57,9 +57,23 @@ static void a_page_that_shrinks_under_a_store_makes_room_among_the_small_pages(T
     EXPECT_EQUAL(bed, count_store(bed).tlb_evictions, 1);
 }
 
+/* The walk is over in a clock, and by then the second level must still show its hit. */
+static void a_page_that_was_made_dirty_elsewhere_keeps_its_way_in_a_full_set(Testbed *bed) {
+    testbed_restart(bed, 0);
+    for (uint64_t way = 0; way < L2_WAYS; way++) {
+        testbed_map(bed, HUGE_PAGE(1 + way * L2_SETS), 1, NEW_PLACE, PTE_CLEAN);
+        fetch(bed, HUGE_PAGE(1 + way * L2_SETS));
+    }
+    testbed_map(bed, HUGE_PAGE(1), 1, NEW_PLACE, PTE_USED);
+    Counters counters = count_store(bed);
+    EXPECT_EQUAL(bed, counters.pte_reads, 1);
+    EXPECT_EQUAL(bed, counters.tlb_evictions, 0);
+}
+
 const Case stale_cases[] = {
     CASE(a_store_to_a_moved_page_evicts_only_the_entry_with_the_stamp, ON(ARRAYS)),
     CASE(a_store_that_hits_a_small_page_reads_only_the_small_set_behind_it, ON(ARRAYS)),
     CASE(a_page_that_shrinks_under_a_store_makes_room_among_the_small_pages, ON(ARRAYS)),
+    CASE(a_page_that_was_made_dirty_elsewhere_keeps_its_way_in_a_full_set, ON(ARRAYS)),
     {0},
 };
