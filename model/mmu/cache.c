@@ -62,10 +62,13 @@ bool cache_config_parse(const char *text, CacheConfig *config, Error *error) {
     return ok;
 }
 
+static inline uint64_t set_index(const CacheShape *shape, uint64_t line) {
+    return is_power_of_two(shape->sets) ? line & (shape->sets - 1) : line % shape->sets;
+}
+
 static inline uint64_t *set_of(const Caches *caches, unsigned level, uint64_t line) {
     const CacheShape *shape = &caches->config.levels[level];
-    uint64_t set = is_power_of_two(shape->sets) ? line & (shape->sets - 1) : line % shape->sets;
-    return caches->tags[level] + set * shape->ways;
+    return caches->tags[level] + set_index(shape, line) * shape->ways;
 }
 
 /* Makes the line the newest of its set. On a miss, `*evicted` is the tag that made room. */
@@ -100,15 +103,19 @@ static unsigned find(Caches *caches, unsigned level, uint64_t line, bool write) 
     return found;
 }
 
-void caches_use(Caches *caches, uint64_t address, bool store) {
-    uint64_t line = address >> LINE_SHIFT;
-    uint64_t *newest = set_of(caches, 0, line);
-    if ((*newest & ~(uint64_t)DIRTY) == (line << 2 | VALID)) {
-        *newest |= store ? DIRTY : 0;
-        return;
-    }
-    for (unsigned missed = find(caches, 0, line, store); missed > 0; missed--) {
-        caches->counters->cache_misses[missed - 1]++;
+void caches_use(Caches *caches, const CacheUse *uses, size_t count) {
+    const CacheShape first = caches->config.levels[0];
+    uint64_t *tags = caches->tags[0];
+    for (const CacheUse *use = uses; use < uses + count; use++) {
+        uint64_t line = use->address >> LINE_SHIFT;
+        uint64_t *newest = tags + set_index(&first, line) * first.ways;
+        if ((*newest & ~(uint64_t)DIRTY) == (line << 2 | VALID)) {
+            *newest |= use->store * (uint64_t)DIRTY;
+            continue;
+        }
+        for (unsigned missed = find(caches, 0, line, use->store); missed > 0; missed--) {
+            caches->counters->cache_misses[missed - 1]++;
+        }
     }
 }
 
@@ -132,9 +139,10 @@ static StageReply serve(Stage *stage, const StageRequest *request) {
     return reply;
 }
 
+/* The empty ways of a set are its last. */
 static void drop_from_set(uint64_t *set, uint64_t ways, uint64_t first, uint64_t lines) {
     uint64_t kept = 0;
-    for (uint64_t way = 0; way < ways; way++) {
+    for (uint64_t way = 0; way < ways && set[way] != 0; way++) {
         uint64_t tag = set[way];
         set[way] = 0;
         if ((tag >> 2) - first >= lines) {

@@ -27,8 +27,13 @@ Caches *caches_create(const CacheConfig *config, unsigned entry, Stage *memory, 
 void caches_destroy(Caches *caches);
 Stage *caches_stage(Caches *caches);
 
-/* One of the program's own loads or stores, whose time is not the MMU's. */
-void caches_use(Caches *caches, uint64_t address, bool store);
+typedef struct {
+    uint64_t address;
+    bool store;
+} CacheUse;
+
+/* The program's own loads and stores, whose time is not the MMU's. */
+void caches_use(Caches *caches, const CacheUse *uses, size_t count);
 
 /* Forgets the lines of a frame whose contents have been replaced. */
 void caches_drop(Caches *caches, uint64_t address, uint64_t bytes);

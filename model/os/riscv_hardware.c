@@ -89,12 +89,14 @@ static void use_caches(RiscvHardware *self, const Slice *slice, size_t first, si
             data[data_count] = (uint8_t)i;
             data_count += reference_kind(group.references[i]) != ACCESS_FETCH;
         }
+        CacheUse uses[GROUP];
         for (size_t i = 0; i < data_count; i++) {
             Reference reference = group.references[data[i]];
             uint64_t frame = page_tables_paddr(&self->tables, reference_page(reference));
-            caches_use(self->caches, frame + group.offsets[data[i]],
-                       reference_kind(reference) == ACCESS_STORE);
+            uses[i] = (CacheUse){frame + group.offsets[data[i]],
+                                 reference_kind(reference) == ACCESS_STORE};
         }
+        caches_use(self->caches, uses, data_count);
     }
 }
 

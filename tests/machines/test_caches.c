@@ -71,7 +71,7 @@ static void the_levels_follow_their_definition(void **state) {
                              cycles[1 + plain_access(plain + 1, 2, address / 64, write, true)]);
             continue;
         }
-        caches_use(caches, address, write);
+        caches_use(caches, &(CacheUse){address, write}, 1);
         for (unsigned level = plain_access(plain, 3, address / 64, write, true); level > 0;) {
             misses[--level]++;
         }

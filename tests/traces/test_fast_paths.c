@@ -95,6 +95,12 @@ static void the_direct_path_reads_a_real_trace_as_the_plain_one_does(void **stat
     assert_lacks(direct, "error");
     settings.path = PATH_PLAIN;
     assert_true(strcmp(read_file_with("tests/data/traces/perl.mmt", settings), direct) == 0);
+
+    const char *path = "tests/data/traces/perl.mmt";
+    const TraceRequest with_offsets = {&settings, &path, 1, .offsets = true};
+    const char *plain = read_request(with_offsets);
+    settings.path = PATH_FASTEST;
+    assert_true(strcmp(read_request(with_offsets), plain) == 0);
 }
 
 int main(void) {

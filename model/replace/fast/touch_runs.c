@@ -4,13 +4,15 @@
 
 enum { WORD = 64 };
 
-WITH_POPCOUNT static uint64_t stamp_each(Counters *self, const UnitPlace *places, size_t count) {
+/* `stride` is the entries of a set, or 0 if there is one set. */
+static inline __attribute__((always_inline)) uint64_t
+stamp_by_stride(Counters *self, const UnitPlace *places, size_t count, size_t stride) {
     uint64_t *stamps = self->keys.levels[0];
-    size_t entries = self->unit.config.entries;
     uint64_t clock = self->clock;
     uint64_t toggles = counting_toggles(clock, count);
-    for (const UnitPlace *place = places; place < places + count; place++) {
-        size_t slot = place->set * entries + place->index;
+#pragma GCC unroll 4
+    for (size_t i = 0; i < count; i++) {
+        size_t slot = places[i].set * stride + places[i].index;
         uint64_t old_stamp = stamps[slot];
         stamps[slot] = ++clock;
         toggles += ONES(clock ^ old_stamp);
@@ -20,6 +22,12 @@ WITH_POPCOUNT static uint64_t stamp_each(Counters *self, const UnitPlace *places
     }
     self->clock = clock;
     return toggles;
+}
+
+WITH_POPCOUNT static uint64_t stamp_each(Counters *self, const UnitPlace *places, size_t count) {
+    const UnitConfig *config = &self->unit.config;
+    return config->sets == 1 ? stamp_by_stride(self, places, count, 0)
+                             : stamp_by_stride(self, places, count, config->entries);
 }
 
 bool stamps_touch_run(Unit *unit, const UnitPlace *places, size_t count) {
