@@ -51,8 +51,11 @@ void against_dinero_caches(const char *program) {
 static bool has_result(const Runner *sweep, size_t row, const Runner *single) {
     json_t *many = json_loads(sweep->output, 0, NULL);
     json_t *one = json_loads(single->output, 0, NULL);
-    bool equal = json_equal(json_array_get(json_object_get(many, "results"), row),
-                            json_array_get(json_object_get(one, "results"), 0));
+    json_t *swept = json_array_get(json_object_get(many, "results"), row);
+    json_t *alone = json_array_get(json_object_get(one, "results"), 0);
+    json_object_del(swept, "belady_anomaly"); /* it takes two sizes to tell */
+    json_object_del(alone, "belady_anomaly");
+    bool equal = json_equal(swept, alone);
     json_decref(many);
     json_decref(one);
     return equal;
