@@ -1,6 +1,6 @@
 /* The jobs of a workload run in waves, each of which shares one pass. Where a pass is quick, the
  * waves are small and each has a thread. Otherwise they run one after another, and the threads
- * share out a wave's jobs for each chunk of the trace. A wave's designs also share the finding of
+ * share out a wave's jobs for each chunk of the trace. A thread's designs also share the finding of
  * the repeats that they skip (model/workload/repeats.h). */
 #include <stdatomic.h>
 #include <stdlib.h>
@@ -8,18 +8,26 @@
 #include "model/base/alloc.h"
 #include "sim/output/notes.h"
 #include "sim/sweep/lru_pass.h"
-#include "sim/sweep/pieces.h"
 #include "sim/sweep/sweep.h"
 #include "sim/system/parallel.h"
 
 enum {
     LARGE_WAVE = 64,
     SMALL_WAVE = 8,
-    PRICED_WAVE = 2,            /* a price may take minutes, and a small wave has one thread */
-    WAVES_FOR_EACH_THREAD = 2,  /* so that the threads end together */
-    MOST_LIVE_PAGES = 1 << 22,  /* frames and pages of all machines, once each thread has one */
+    PRICED_WAVE = 2,           /* a price may take minutes, and a small wave has one thread */
+    WAVES_FOR_EACH_THREAD = 2, /* so that the threads end together */
+    MOST_LIVE_PAGES = 1 << 22, /* frames and pages of all machines, once each thread has one */
+    SHORTEST_TO_SHARE = 256,
     CHUNK_REFERENCES = 1 << 19, /* enough to make starting threads cheap */
 };
+
+/* The jobs that one thread feeds together. It finds the repeats for itself, since reading another
+ * core's costs more. */
+typedef struct {
+    RepeatFinder finder;
+    Repeats *repeats; /* NULL if the wave looks for none */
+    uint64_t time;    /* references so far */
+} Group;
 
 typedef struct {
     const Sweep *sweep;
@@ -28,9 +36,9 @@ typedef struct {
     unsigned threads;
     bool is_alone; /* no other wave runs beside it */
     RepeatDetail detail;
-    size_t groups; /* that the threads share out */
+    Group *groups;
+    size_t group_count;
     Recording chunk;
-    Pieces pieces; /* of the chunk, or of one batch */
 } Wave;
 
 typedef struct {
@@ -45,17 +53,37 @@ static bool start_task(void *context, size_t index, Error *error) {
     return job_start(wave->sweep, wave->jobs[index], error);
 }
 
-/* A group takes one piece at a time, so that its repeats stay in the host's cache. */
-static bool group_task(void *context, size_t group, Error *error) {
-    Wave *wave = context;
-    for (size_t piece = 0; piece < wave->pieces.count; piece++) {
-        for (size_t i = group; i < wave->count; i += wave->groups) {
-            if (!machine_feed(wave->jobs[i]->machine, &wave->pieces.items[piece].batch, error)) {
-                return job_blame(wave->sweep, wave->jobs[i], error);
-            }
+/* Jobs are dealt to and fro, since their work tends to rise or fall along a list. */
+static size_t job_dealt(const Wave *wave, size_t group, size_t round) {
+    return round * wave->group_count + (round % 2 == 0 ? group : wave->group_count - 1 - group);
+}
+
+static bool feed_group(const Wave *wave, size_t index, Batch batch, Error *error) {
+    Group *group = &wave->groups[index];
+    if (group->repeats != NULL && batch.count >= SHORTEST_TO_SHARE &&
+        batch.count <= REPEATS_LENGTH &&
+        repeats_find(&group->finder, &batch, wave->jobs[0]->workload->directory.page_count,
+                     group->time, wave->detail, group->repeats)) {
+        batch.repeats = group->repeats;
+    }
+    group->time += batch.count;
+    for (size_t round = 0, i; (i = job_dealt(wave, index, round)) < wave->count; round++) {
+        if (!machine_feed(wave->jobs[i]->machine, &batch, error)) {
+            return job_blame(wave->sweep, wave->jobs[i], error);
         }
     }
     return true;
+}
+
+static bool chunk_task(void *context, size_t index, Error *error) {
+    Wave *wave = context;
+    const size_t most = wave->detail != REPEATS_NONE ? REPEATS_LENGTH : 1 << 16;
+    RecordingCursor cursor = {0};
+    bool ok = true;
+    for (Batch batch; ok && recording_replay(&wave->chunk, &cursor, most, &batch);) {
+        ok = feed_group(wave, index, batch, error);
+    }
+    return ok;
 }
 
 static bool finish_task(void *context, size_t index, Error *error) {
@@ -72,40 +100,38 @@ static void plan_sharing(Wave *wave) {
         wave->detail = detail > wave->detail ? detail : wave->detail;
         sharers += detail != REPEATS_NONE;
     }
-    wave->detail = sharers >= fewest[wave->detail] ? wave->detail : REPEATS_NONE;
-    wave->groups = wave->detail == REPEATS_NONE ? wave->count
-                   : wave->threads == 1
-                       ? 1
-                       : smaller(wave->count, WAVES_FOR_EACH_THREAD * (size_t)wave->threads);
+    wave->detail = sharers >= fewest[wave->detail] * wave->threads ? wave->detail : REPEATS_NONE;
+    wave->group_count = wave->detail != REPEATS_NONE ? wave->threads
+                        : wave->is_alone             ? wave->count
+                                                     : 1;
+    wave->groups = NEW_ARRAY(Group, wave->group_count);
+    for (size_t i = 0; wave->detail != REPEATS_NONE && i < wave->group_count; i++) {
+        wave->groups[i].repeats = NEW(Repeats);
+    }
 }
 
-static bool run_pieces(Wave *wave, Error *error) {
-    pieces_find_repeats(&wave->pieces, wave->detail, wave->jobs[0]->workload->directory.page_count,
-                        wave->threads);
-    bool ok = parallel_run(wave->threads, wave->groups, group_task, wave, error);
-    wave->pieces.count = 0;
-    return ok;
+static void release_groups(Wave *wave) {
+    for (size_t i = 0; i < wave->group_count; i++) {
+        repeat_finder_release(&wave->groups[i].finder);
+        free(wave->groups[i].repeats);
+    }
+    free(wave->groups);
 }
 
 static bool run_chunk(Wave *wave, Error *error) {
-    const size_t most = wave->detail != REPEATS_NONE ? REPEATS_LENGTH : CHUNK_REFERENCES;
-    RecordingCursor cursor = {0};
-    for (Batch batch; recording_replay(&wave->chunk, &cursor, most, &batch);) {
-        pieces_add(&wave->pieces, &batch);
-    }
+    bool ok = parallel_run(wave->threads, wave->group_count, chunk_task, wave, error);
     wave->chunk.count = wave->chunk.event_count = 0;
-    return run_pieces(wave, error);
+    return ok;
 }
 
 static bool take_batch(void *context, const Batch *batch, Error *error) {
     Wave *wave = context;
-    if (wave->is_alone && wave->groups > 1) {
-        return recording_append(&wave->chunk, batch, error) &&
-               (wave->chunk.count + wave->chunk.event_count < CHUNK_REFERENCES ||
-                run_chunk(wave, error));
+    if (wave->group_count == 1) {
+        return feed_group(wave, 0, *batch, error);
     }
-    pieces_add(&wave->pieces, batch);
-    return run_pieces(wave, error);
+    return recording_append(&wave->chunk, batch, error) &&
+           (wave->chunk.count + wave->chunk.event_count < CHUNK_REFERENCES ||
+            run_chunk(wave, error));
 }
 
 static bool start_jobs(Wave *wave, Error *error) {
@@ -128,7 +154,7 @@ static bool run_wave(Wave *wave, Error *error) {
               (start_jobs(wave, error) && workload_pass(wave->jobs[0]->workload, &pass, error) &&
                run_chunk(wave, error));
     recording_release(&wave->chunk);
-    pieces_release(&wave->pieces);
+    release_groups(wave);
     return ok && parallel_run(wave->threads, wave->count, finish_task, wave, error);
 }
 
