@@ -1,6 +1,6 @@
 # `make help` lists the targets. Each area keeps its own rules in a .mk file beside its sources.
 
-VERSION := 0.1.0
+VERSION := 0.2.0
 BUILD ?= build
 JOBS ?= $(shell nproc)
 MAKEFLAGS += --no-builtin-rules --no-print-directory
@@ -55,6 +55,10 @@ run: ## co-simulate a real program under five policies and OPT, and print faults
 $(BUILD)/objects/%.o: %.c
 	@mkdir -p $(@D)
 	@$(COMPILE) -MMD -MP -c $< -o $@
+
+# The version is set here, so a build that is already there must follow it.
+VERSIONED := $(shell grep -rl --include='*.c' MMUSIM_VERSION sim tests)
+$(call objects_of,$(VERSIONED) $(VERSIONED:%=pic/%)): Makefile
 
 $(BUILD)/assets.o: $(ASSETS) sim/packaging/embed-assets $(filter %.mk,$(MAKEFILE_LIST))
 	@mkdir -p $(@D)

@@ -1,5 +1,7 @@
 # libmmusim: the MMU's model behind mmusim.h. Both forms of it export mmusim_* and nothing else.
 
+# The soname. It changes only when a program linked with an earlier release would break, which
+# tests/released checks; new functions leave it alone.
 ABI_VERSION := 0
 STATIC_LIBRARY := $(BUILD)/lib/libmmusim.a
 SHARED_LIBRARY := $(BUILD)/lib/libmmusim.so.$(ABI_VERSION)
