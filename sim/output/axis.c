@@ -78,6 +78,11 @@ static void add_log_tics(Axis *axis, double least) {
     }
 }
 
+static void offer_rounded_tic(Axis *axis, double value) {
+    double unit = pow(10, floor(log10(value)) - 2);
+    offer_tic(axis, axis->notation == AS_SIZES ? value : round(value / unit) * unit);
+}
+
 static void fit_log(Axis *axis) {
     double least = axis->least_positive > 0 ? axis->least_positive : 1;
     double most = fmax(axis->most, least);
@@ -95,9 +100,9 @@ static void fit_log(Axis *axis) {
     }
     if (axis->most > 0 && axis->tic_count < before + 2) { /* no two round numbers are in range */
         axis->tic_count = before;
-        offer_tic(axis, least);
+        offer_rounded_tic(axis, least);
         if (most > 1.2 * least) {
-            offer_tic(axis, most);
+            offer_rounded_tic(axis, most);
         }
     }
 }

@@ -34,6 +34,7 @@ static void tics_are_round_and_few(void **state) {
                         "1 MiB|8 MiB|64 MiB|512 MiB|");
     assert_string_equal(tics_of(SCALE_LOG, AS_SIZES, 40 << 10, 56 << 10), "40 KiB|56 KiB|");
     assert_string_equal(tics_of(SCALE_LOG, AS_NUMBERS, 0, 39), "0|39|");
+    assert_string_equal(tics_of(SCALE_LOG, AS_NUMBERS, 0, 123545), "0|124k|");
     assert_string_equal(tics_of(SCALE_LOG, AS_NUMBERS, 0, 0), "0|");
 }
 
