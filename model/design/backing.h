@@ -1,4 +1,4 @@
-/* Backing stores by name. docs/machines.md gives the source of each latency. */
+/* Backing stores by name. docs/model.md gives the source of each latency. */
 #pragma once
 
 #include <stdint.h>

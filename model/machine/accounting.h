@@ -1,4 +1,4 @@
-/* Turns what a machine counted into its statistics, by the rules of docs/timing.md. */
+/* Turns what a machine counted into its statistics, by the rules of docs/model.md. */
 #pragma once
 
 #include "model/machine/driver.h"

@@ -1,4 +1,4 @@
-/* What was promised when hits were dropped from a trace. docs/record.md has the method. */
+/* What was promised when hits were dropped from a trace. docs/traces.md has the method. */
 #pragma once
 
 #include "model/base/field.h"

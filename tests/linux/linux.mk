@@ -1,4 +1,4 @@
-# docs/policies.md gives the method. The kernel is unpacked here, so the host's /boot is left alone.
+# The kernel is unpacked here, so the host's /boot is left alone.
 
 LINUX := $(BUILD)/linux
 LINUX_PACKAGES := qemu-system-x86 busybox-static cpio jq

@@ -203,7 +203,7 @@ static void assert_documented(const char *manual, json_t *object) {
 
 static void the_manual_defines_every_key(void **state) {
     (void)state;
-    const char *manual = run_program(WORDS("cat", "docs/timing.md"), NULL).out;
+    const char *manual = run_program(WORDS("cat", "docs/reference.md"), NULL).out;
     MachineConfig design = scenario_design(ENGINE_RUN, "lru", 2);
     MachineStats stats = scenario_run_script("0:1 1:1 0:2", &design);
     json_t *result = keys_of(&design, &stats, PART_TOTAL);

@@ -24,5 +24,5 @@ def bytes:
 def code: "`\(.)`";
 
 def table($headings):
-  def line: "| " + join(" | ") + " |";
+  def line: "|" + join("|") + "|";
   [($headings | line), ($headings | map("---") | line), (.[] | map(tostring) | line)] | join("\n");

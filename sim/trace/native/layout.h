@@ -1,4 +1,4 @@
-/* The native format. docs/native-format.md is its specification. */
+/* The native format. docs/traces.md is its specification. */
 #pragma once
 
 #include "sim/trace/record.h"
