@@ -1,4 +1,12 @@
-/* Backing stores by name. docs/model.md gives the source of each latency. */
+/* Backing stores by name, each with its time to read one 4K page.
+ *   hdd     Western Digital's Ultrastar DC HC310, by its specification: a mean seek of 7.4 ms, and
+ *           4.16 ms for half a turn
+ *   nvme    Intel's DC P3700, in AnandTech's review of the Optane P4800X: the mean of random reads
+ *           at queue depth 1
+ *   zswap   the abstract of Lagar-Cavilla et al., Software-Defined Far Memory in Warehouse-Scale
+ *           Computers (ASPLOS 2019)
+ *   remote  an estimate from ib_send_lat in Dennis Potter's master's thesis: 0.83 us to send a
+ *           request over RDMA, and 2.28 us to send 4K back */
 #pragma once
 
 #include <stdint.h>
