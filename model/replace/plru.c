@@ -1,4 +1,5 @@
-/* Twin of replace_plru.v, which draws the tree. */
+/* Twin of replace_plru.v, which draws the tree. Unless the entries are a power of two, its leaves
+ * are at two depths, and a stream of misses evicts the shallower ones twice as often. */
 #include "model/base/text.h"
 #include "model/replace/bank.h"
 

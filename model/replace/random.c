@@ -1,4 +1,5 @@
-/* Twin of replace_random.v. */
+/* Twin of replace_random.v. Unless the entries are a power of two, its choice is even only to
+ * within 1/32. */
 #include "model/base/rng.h"
 #include "model/replace/bank.h"
 

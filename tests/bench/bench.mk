@@ -3,7 +3,8 @@
 
 BENCH := $(BUILD)/bench
 BENCH_REFERENCES ?= 40000000
-BENCH_MISS_TRACE ?= $(wildcard ../shared/traces/arc/P3.lis.zst)
+# A trace that mostly misses in 32,768 frames, such as P3 of the ARC paper; it adds a row.
+BENCH_MISS_TRACE ?=
 BENCH_REAL := $(BENCH)/main $(BENCH)/large $(if $(BENCH_MISS_TRACE),$(BENCH)/misses)
 BENCH_MADE := $(BENCH)/wide.mmt $(BENCH)/tenth.mmt $(BENCH)/scattered.mmt
 BENCH_INPUTS := $(BENCH_MADE) $(BENCH_REAL:=.mmt) $(if $(LIBCACHESIM),$(BENCH_REAL:=.oracleGeneral))

@@ -12,6 +12,7 @@
 #include "sim/design/designs.h"
 #include "sim/trace/trace.h"
 #include "tests/support/program.h"
+#include "tests/support/testing.h"
 
 extern const Command cosim_command;
 
@@ -21,13 +22,6 @@ enum { ROUNDS = 5, CHUNK = 1024 };
 #define REFERENCES "2000000"
 
 static Error error;
-
-static void insist(bool succeeded) {
-    if (!succeeded) {
-        fprintf(stderr, "bench_lockstep: %s\n", error.message);
-        exit(EXIT_FAILURE);
-    }
-}
 
 static double seconds(clockid_t clock) {
     struct timespec now;
@@ -64,7 +58,7 @@ typedef struct {
 static void play_chunk(Replay *replay, size_t count) {
     double start = seconds(CLOCK_THREAD_CPUTIME_ID);
     for (size_t i = 0; i < count; i++) {
-        insist(rtl_mmu_clock(replay->rtl, &replay->inputs[i], NULL, &error));
+        insist(rtl_mmu_clock(replay->rtl, &replay->inputs[i], NULL, &error), &error);
     }
     replay->seconds += seconds(CLOCK_THREAD_CPUTIME_ID) - start;
 }
@@ -84,14 +78,14 @@ static void feed_trace(const SweepSettings *sweep, const MachineConfig *design, 
     PageDirectory directory = {0};
     TraceRequest request = sweep_workload(sweep, design).request;
     Trace *trace = trace_open(&request, &directory, &error);
-    insist(trace != NULL);
+    insist(trace != NULL, &error);
     MmuObserver observer = {collect, replay};
     MachineInputs inputs = {.directory = &directory, .observer = &observer};
     Machine *machine = machine_create(design, &inputs, &error);
-    insist(machine != NULL);
+    insist(machine != NULL, &error);
     Batch batch;
     do {
-        insist(trace_read(trace, &batch, &error) && machine_feed(machine, &batch, &error));
+        insist(trace_read(trace, &batch, &error) && machine_feed(machine, &batch, &error), &error);
     } while (!batch_is_end(&batch));
     play_chunk(replay, replay->cycles % CHUNK);
     machine_destroy(machine);
@@ -105,11 +99,12 @@ static double time_rtl_alone(const char *const *words, uint64_t *cycles) {
     MmuConfig hardware;
     SweepSettings sweep;
     insist(arguments != NULL && command_sweep(arguments, &sweep, &error) &&
-           designs_make(&sweep.space, ENGINE_CLOCKED, &designs, &error) &&
-           machine_config_hardware(designs.items, &hardware, &error));
+               designs_make(&sweep.space, ENGINE_CLOCKED, &designs, &error) &&
+               machine_config_hardware(designs.items, &hardware, &error),
+           &error);
     Replay *replay = NEW(Replay);
     replay->rtl = rtl_mmu_create(&hardware, &(RtlMmuOptions){.waves = true}, &error);
-    insist(replay->rtl != NULL);
+    insist(replay->rtl != NULL, &error);
     feed_trace(&sweep, designs.items, replay);
 
     double taken = replay->seconds;
@@ -143,8 +138,9 @@ static void measure(const char *name, const char *trace, const char *policy, con
         uint64_t compared = count_of(mmusim_result(words), "cycles_compared");
         together[round] = child_seconds() - start;
         ratios[round] = alone[round] / together[round];
-        insist(compared == cycles ||
-               FAIL(&error, STATUS_MISMATCH, "the two runs clocked different numbers of cycles"));
+        insist(compared == cycles || FAIL(&error, STATUS_MISMATCH,
+                                          "the two runs clocked different numbers of cycles"),
+               &error);
     }
     printf("%-7s %-11s %5s %12.2f %12.2f %7.2f %8.1f %9.3f\n", name, policy, tlb,
            (double)cycles / median(alone) / 1e6, (double)cycles / median(together) / 1e6,
@@ -159,11 +155,11 @@ int main(int argc, char **argv) {
     /* In the native format, so that decompression is no part of the ratio. */
     const char *native = scratch_path("trace.mmt");
     Outcome converted = MMUSIM("convert", trace, "--out", native);
-    insist(converted.status == 0 || FAIL(&error, STATUS_INPUT, "%s", converted.err));
+    insist(converted.status == 0 || FAIL(&error, STATUS_INPUT, "%s", converted.err), &error);
     /* Nearly half of its references miss the TLB, so most clocks are those of walks. */
     const char *misses = scratch_path("misses.mmt");
     Outcome made = MMUSIM("gen", "uniform", "--pages", "60", "--length", "40000", "--out", misses);
-    insist(made.status == 0 || FAIL(&error, STATUS_INPUT, "%s", made.err));
+    insist(made.status == 0 || FAIL(&error, STATUS_INPUT, "%s", made.err), &error);
 
     printf("First build, with Verilator's runtime: %.1f s\n\n", time_until_ready("fifo", "1"));
     printf("%-7s %-11s %5s %12s %12s %7s %8s %9s\n", "trace", "policy", "TLB", "RTL Mcyc/s",

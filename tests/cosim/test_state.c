@@ -47,19 +47,23 @@ static void assert_covers(const StateLayout *layout, uint64_t state_bits) {
     free(lines);
 }
 
+/* The size is entries, then sets. */
+static Unit *laid_out_unit(const UnitKind *kind, const uint32_t size[2], StateLayout *layout) {
+    UnitConfig config;
+    assert_done(unit_config_parse(kind->name, size[0], size[1], 1, NULL, &config, &error), error);
+    Unit *unit = unit_create(&config);
+    unit_lay_out(unit, layout);
+    return unit;
+}
+
 static void every_layout_covers_exactly_its_state_bits(void **state) {
     (void)state;
     static const uint32_t sizes[][2] = {{1, 1}, {1, 2}, {2, 1}, {5, 3}, {8, 1}};
     for (const UnitKind *const *kind = unit_kinds; *kind != NULL; kind++) {
         for (size_t i = 0; i < COUNT_OF(sizes); i++) {
-            UnitConfig config;
-            assert_done(unit_config_parse((*kind)->name, sizes[i][0], sizes[i][1], 1, NULL, &config,
-                                          &error),
-                        error);
-            Unit *unit = unit_create(&config);
             StateLayout layout = {0};
-            unit_lay_out(unit, &layout);
-            assert_covers(&layout, unit_state_bits(&config));
+            Unit *unit = laid_out_unit(*kind, sizes[i], &layout);
+            assert_covers(&layout, unit_state_bits(&unit->config));
             unit_destroy(unit);
         }
     }
@@ -226,21 +230,16 @@ static void a_mirror_follows_each_unit(void **state) {
     static const uint32_t sizes[][2] = {{1, 2}, {4, 16}, {13, 3}, {32, 1}, {64, 1}, {67, 2}};
     for (const UnitKind *const *kind = unit_kinds; *kind != NULL; kind++) {
         for (size_t i = 0; i < COUNT_OF(sizes); i++) {
-            UnitConfig config;
-            assert_done(unit_config_parse((*kind)->name, sizes[i][0], sizes[i][1], 1, NULL, &config,
-                                          &error),
-                        error);
-            Unit *unit = unit_create(&config);
             StateLayout layout = {0};
-            unit_lay_out(unit, &layout);
+            Unit *unit = laid_out_unit(*kind, sizes[i], &layout);
             StateMirror *mirror = state_mirror_create(&layout);
             Stimulus stimulus = {.rng = {i}};
             bool answered = false;
             for (int clock = 0; clock < 1000; clock++) {
-                UnitInputs inputs = stimulus_next(&stimulus, &config, answered);
+                UnitInputs inputs = stimulus_next(&stimulus, &unit->config, answered);
                 answered = unit_outputs(unit, &inputs).victim_valid;
                 unit_clock(unit, &inputs);
-                assert_mirrored(mirror, &layout, unit_state_bits(&config));
+                assert_mirrored(mirror, &layout, unit_state_bits(&unit->config));
             }
             state_mirror_destroy(mirror);
             unit_destroy(unit);
