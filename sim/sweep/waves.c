@@ -184,7 +184,9 @@ static Wave cut_wave(const Sweep *sweep, Job **jobs, size_t left, size_t total) 
     unsigned threads = parallel_jobs(&sweep->settings->parallel);
     bool is_quick = workload->is_whole && (workload->is_spooled || workload->is_native);
     Wave wave = {sweep, jobs, .threads = is_quick ? 1 : threads, .is_alone = !is_quick};
-    size_t share = threads == 1 ? total : total / WAVES_FOR_EACH_THREAD / threads;
+    /* A failure or a kill loses a whole wave, so one that saves its results is not made larger. */
+    size_t share =
+        threads == 1 && sweep->store == NULL ? total : total / WAVES_FOR_EACH_THREAD / threads;
     size_t small = jobs[left - 1]->pricing != PRICING_NONE ? PRICED_WAVE : SMALL_WAVE;
     size_t most = !is_quick ? LARGE_WAVE : share < small ? share : small;
     for (uint64_t pages = 0; wave.count < left && (wave.count < most || wave.count == 0);
